@@ -1,0 +1,38 @@
+"""The options that say where a result goes, and the one function that sends it there."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gdm.formats.text import write_file
+from gdm.schema.base import Result
+from gdm.views.table import Table, to_csv
+from gdm.views.terminal import print_json, print_tables, print_warnings
+
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, at full precision.")]
+Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the tables as CSV; - prints them.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace an existing file.")]
+
+
+def emit(
+    result: Result,
+    tables: Callable[[], Iterable[Table]],
+    *,
+    heading: str = "",
+    json: bool = False,
+    csv: Path | None = None,
+    force: bool = False,
+) -> None:
+    """Show a result and its warnings in the form that was asked for."""
+    print_warnings(result.warnings)
+    if str(csv) == "-":
+        typer.echo(to_csv(tables()), nl=False)
+        return
+    if json:
+        print_json(result)
+    else:
+        print_tables(tables(), heading)
+    if csv is not None:
+        write_file(csv, to_csv(tables()).encode("utf-8-sig"), force=force)  # the mark tells spreadsheets the encoding

@@ -1,0 +1,1 @@
+"""Three ways to solve a resolved model, and the choice between them."""

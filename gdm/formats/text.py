@@ -1,0 +1,118 @@
+"""The one place where files are read, decoded and written."""
+
+import codecs
+import os
+import stat
+from pathlib import Path
+
+from gdm.errors import InputError, LimitError, Problem, suggest
+
+MOST_BYTES = 50_000_000
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file, up to the size limit."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        remedy = "Check the name and the folder."
+        if os.path.isdir(folder := Path(path).parent) and os.access(folder, os.R_OK):
+            hint = suggest(Path(path).name, sorted(os.listdir(folder)))
+            remedy = hint if hint.startswith("Did") else remedy
+        raise InputError(Problem("there is no such file.", remedy, file=str(path))) from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(Problem(f"cannot be read: {reason}.", "Name a readable file.", file=str(path))) from None
+    if len(data) > MOST_BYTES:
+        raise LimitError(f"{path}: the file is larger than the limit of {MOST_BYTES // 1_000_000} MB.")
+    return data
+
+
+def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
+    r"""Text with plain line ends, and a warning if its encoding had to be guessed.
+
+    >>> decode("Room É\r\n".encode("utf-16"), "plant.yaml")
+    ('Room É\n', ())
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    warnings: tuple[str, ...] = ()
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        guess = None if encoding else _code_page(data)
+        if guess is None:
+            raise InputError(Problem("this is not a text file.", "Save it as UTF-8 text.", file=file)) from None
+        text = data.decode(guess)
+        warnings = (f"{file}: not UTF-8, so it was read as {guess}. If names look wrong, save it as UTF-8.",)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), warnings
+
+
+def _code_page(data: bytes) -> str | None:
+    """The likeliest legacy encoding: Western, unless whole words are outside ASCII."""
+    foreign = [word for word in data[:1_000_000].split() if not word.isascii()]
+    high = sum(byte > 127 for word in foreign for byte in word)
+    candidates = ["cp1252", "cp1250", "cp850"]
+    if high > 0.5 * sum(map(len, foreign)):
+        from charset_normalizer import from_bytes
+
+        pages = ["cp1252", "cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+        if best := from_bytes(b" ".join(foreign), cp_isolation=pages).best():
+            candidates.insert(0, best.encoding)
+    for candidate in candidates:
+        try:
+            data.decode(candidate)
+        except UnicodeDecodeError:
+            continue
+        return candidate
+    return None
+
+
+def read_text(path: FilePath) -> tuple[str, tuple[str, ...]]:
+    """The text of a file in any common encoding, and the warnings of `decode`."""
+    return decode(read_bytes(path), str(path))
+
+
+def path_within(root: Path, folder: Path, name: str) -> Path | None:
+    """The file that `name` means from `folder`, or None if that is outside the tree of `root`."""
+    path = folder / name.replace("\\", "/")
+    try:
+        return path if path.resolve().is_relative_to(root.resolve()) else None
+    except (OSError, ValueError, RuntimeError):
+        return None
+
+
+def write_file(path: FilePath, content: str | bytes, *, force: bool = False) -> None:
+    """Write a file whole or not at all. An existing one is replaced only with `force`."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".gdm-{os.urandom(6).hex()}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(Problem("this is not an ordinary file.", "Name a file to write.", file=str(path)))
+        if target.exists() and not force:
+            raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(path)))
+        try:
+            with open(draft, "xb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        problem = Problem(f"cannot be written: {error.strerror}.", "Check the folder.", file=str(path))
+        raise InputError(problem) from None

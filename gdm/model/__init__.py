@@ -1,0 +1,1 @@
+"""From a plant as written to one immutable, resolved model."""

@@ -1,0 +1,1 @@
+"""Pydantic models of what goes in and what comes out."""

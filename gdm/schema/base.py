@@ -1,0 +1,123 @@
+"""What all input and result models have in common."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from html import escape
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PrivateAttr, StringConstraints
+
+from gdm.errors import InputError, Problem, Where
+
+FORMAT = 1
+"""The newest version of the file formats."""
+
+Name = Annotated[str, StringConstraints(min_length=1, max_length=500, pattern=r"^[^\x00-\x1f\x7f]+$")]
+Ratio = Annotated[float, PlainSerializer(lambda x: str(x) if math.isinf(x) else x, when_used="json")]
+"""A number that may be infinite, which JSON holds as the string "inf"."""
+
+Version = Annotated[Literal[1], BeforeValidator(lambda value: 1 if value in ("1", "1.0") else value)]
+BlankIsEmpty = BeforeValidator(lambda value: {} if value in ("", None) else value)
+"""For a section whose heading stands with nothing under it."""
+OneOrMany = BeforeValidator(lambda value: () if value in ("", None) else (value,) if isinstance(value, str) else value)
+Names = Annotated[tuple[Name, ...], OneOrMany]
+
+
+class Frozen(BaseModel):
+    """An immutable model that refuses unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, populate_by_name=True)
+
+
+class LocatedDict(dict[str, Any]):
+    """A mapping read from a file, which knows the file and line of each key."""
+
+    __slots__ = ("places",)
+    places: dict[str | int, tuple[str, int]]
+
+
+class LocatedList(list[Any]):
+    """A list read from a file, which knows the file and line of each item."""
+
+    __slots__ = ("places",)
+    places: dict[str | int, tuple[str, int]]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a document was read from. It takes no part in comparing documents."""
+
+    file: str | None = field(default=None, compare=False)
+    data: Any = field(default=None, compare=False, repr=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """What the reader had to assume. Every result repeats these."""
+
+    def place(self, where: Where) -> tuple[str | None, int | None]:
+        """File and line of an entry, or of the nearest entry around it."""
+        found: tuple[str | None, int | None] = (self.file, None)
+        node = self.data
+        for key in where:
+            if key in getattr(node, "places", ()):
+                found, node = node.places[key], node[key]
+        return found
+
+    def locate(self, problem: Problem) -> Problem:
+        """The problem with its file and line filled in."""
+        if problem.file is not None:
+            return problem
+        file, line = self.place(problem.where)
+        return replace(problem, file=file, line=line)
+
+
+class Document(Frozen):
+    """A whole file."""
+
+    format: Version = 1
+    _origin: Origin = PrivateAttr(default=Origin())
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    def with_origin(self, origin: Origin) -> Self:
+        """A copy whose errors point into that file."""
+        copy = self.model_copy()
+        copy._origin = origin
+        return copy
+
+    def refusal(self, problems: Iterable[Problem], kind: type[InputError] = InputError) -> InputError:
+        """An error that gives the file and line of each problem, in the file's order."""
+        located = dict.fromkeys(self._origin.locate(problem) for problem in problems)
+        return kind(*sorted(located, key=lambda problem: (problem.file or "", problem.line or 0)))
+
+
+class Result(Frozen):
+    """The answer to a question. It shows as tables in a notebook."""
+
+    format: Literal[1] = 1
+    warnings: tuple[str, ...] = ()
+
+    def _repr_html_(self) -> str:
+        return _html(self.model_dump(exclude={"format"}, exclude_none=True))
+
+
+def _html(value: Any, most_rows: int = 60) -> str:
+    """Nested data as tables: records with the same keys become the rows of one."""
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    if not isinstance(value, Mapping | tuple | list):
+        return escape(str(value))
+    items = list(value.items() if isinstance(value, Mapping) else enumerate(value, 1))
+    shown = [(key, item) for key, item in items[:most_rows] if item not in ((), {}, [])]
+    more = f"<i>and {len(items) - most_rows} more</i>" if len(items) > most_rows else ""
+    if not isinstance(value, Mapping) and not any(isinstance(item, Mapping) for _, item in shown):
+        return ", ".join(_html(item) for _, item in shown) + more
+    rows = [[_html(key), _html(item)] for key, item in shown]
+    head = ""
+    if shown and all(isinstance(item, Mapping) for _, item in shown):
+        columns = list(dict.fromkeys(column for _, item in shown for column in item))
+        head = "<tr><th></th>" + "".join(f"<th>{_html(column)}</th>" for column in columns) + "</tr>"
+        rows = [[_html(key), *(_html(item.get(column, "")) for column in columns)] for key, item in shown]
+    body = "".join(f"<tr><th>{row[0]}</th><td>{'</td><td>'.join(row[1:])}</td></tr>" for row in rows)
+    return f"<table>{head}{body}</table>{more}"

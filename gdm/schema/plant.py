@@ -1,0 +1,209 @@
+"""The plant file."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from gdm.errors import listing
+from gdm.schema.base import BlankIsEmpty, Document, Frozen, Name, Names
+from gdm.schema.values import Amount, NonNegative, Positive, Probability, Share
+
+Testing = Literal["staggered", "non-staggered"]
+
+GROUP_KEYS = {
+    None: (),
+    "beta": ("probability", "beta"),
+    "mgl": ("probability", "factors"),
+    "alpha": ("probability", "factors", "testing"),
+    "basic": ("factors",),
+    "bfr": ("independent", "shock", "fragility", "lethal"),
+}
+"""The keys of each conventional model. All are required, but for the `lethal` of `bfr`."""
+
+
+class Entry(Frozen):
+    """Any entry may carry words for its readers."""
+
+    label: str | None = None
+    description: str | None = None
+    source: str | None = None
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of the keys that have a value."""
+        return [key for key in keys if getattr(self, key) is not None]
+
+
+class Feature(Entry):
+    """One room, team or design that needs numbers of its own."""
+
+    strength: Share | None = Field(None, description="Probability that a condition present here is the shared one")
+    reference: Name | None = Field(None, description="The type or component that the strength is stated for")
+    probability: Probability | None = Field(None, description="Probability of the shared condition")
+    lethal: Probability | None = Field(None, description="Probability of a shock that fails every member")
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if self.probability is not None and (extra := self.given("strength", "reference")):
+            raise ValueError(f"probability leaves no part for {listing(extra)} to play.\nKeep one or the other.")
+        return self
+
+
+class Cause(Entry):
+    """A cause of failure, and the coupling factor through which it spreads."""
+
+    coupling: Name
+    strength: Share | None = Field(None, description="Default strength of the cause's features")
+    features: Annotated[dict[Name, Annotated[Feature, BlankIsEmpty]], BlankIsEmpty] = {}
+
+
+class CauseData(Entry):
+    """How one cause fails a component: as counts, as observed, or directly."""
+
+    events: Annotated[tuple[NonNegative, ...], Field(min_length=2, max_length=100)] | None = Field(
+        None, description="Events in which 1, 2, ... components of a group failed"
+    )
+    probability: Probability | None = Field(None, description="Probability of failing from this cause")
+    alpha2: Share | None = Field(None, description="Probability that a partner fails too")
+    condition: Probability | None = Field(None, description="Probability that the condition is present")
+    fragility: Share | None = Field(None, description="Probability of failing when it is")
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        given = self.given("events", "probability", "alpha2", "condition", "fragility")
+        if given not in (["events"], ["probability", "alpha2"], ["condition", "fragility"]):
+            raise ValueError(
+                f"{listing(given) or 'nothing'} does not describe a cause.\n"
+                "Give events; or probability and alpha2; or condition and fragility."
+            )
+        return self
+
+
+class ComponentType(Entry):
+    """Failure data that several components have in common."""
+
+    demands: Positive | None = Field(None, description="Component demands behind the event counts")
+    testing: Testing | None = None
+    probability: Probability | None = Field(None, description="Probability of failing independently")
+    causes: Annotated[dict[Name, CauseData], BlankIsEmpty] = {}
+
+
+class Component(ComponentType):
+    """A basic event: one failure mode of one item. Its own entries replace its type's."""
+
+    type: Name | None = None
+    couplings: Annotated[dict[Name, Name], BlankIsEmpty] = Field({}, description="Coupling factor: feature")
+
+
+class Gate(Entry):
+    """A gate of the fault tree. True means failed."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    and_: Names | None = Field(None, alias="and")
+    or_: Names | None = Field(None, alias="or")
+    not_: Name | None = Field(None, alias="not")
+    xor: Names | None = Field(None, description="True when an odd number of the inputs are")
+    atleast: Annotated[int, Field(ge=1)] | None = None
+    of: Names | None = None
+    constant: bool | None = Field(None, description="A house event")
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if (self.atleast is None) != (self.of is None):
+            raise ValueError("atleast and of go together.\nWrite {atleast: 2, of: [A, B, C]}.")
+        if len(self.given("and_", "or_", "not_", "xor", "atleast", "constant")) != 1:
+            raise ValueError("this is not one kind of gate.\nGive one of and, or, atleast, not, xor and constant.")
+        inputs = self.inputs
+        if not inputs and self.constant is None:
+            raise ValueError("this gate has no inputs.\nList the components or gates that feed it.")
+        if len(set(inputs)) < len(inputs):
+            raise ValueError(f"{_repeated(inputs)} is listed twice.\nList each input once.")
+        if self.atleast is not None and self.atleast > len(inputs):
+            raise ValueError(f"{self.atleast} of {len(inputs)} inputs can never fail.\nLower atleast, or add inputs.")
+        return self
+
+    @property
+    def kind(self) -> str:
+        return self.given("and_", "or_", "not_", "xor", "atleast", "constant")[0].rstrip("_")
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return self.and_ or self.or_ or self.xor or self.of or ((self.not_,) if self.not_ else ())
+
+
+class Group(Entry):
+    """A conventional common cause group. Without a model it only names members, for `--model`."""
+
+    members: Annotated[Names, Field(min_length=2)]
+    model: Literal["beta", "mgl", "alpha", "basic", "bfr"] | None = None
+    probability: Probability | None = Field(None, description="Total failure probability of one member")
+    beta: Share | None = None
+    factors: tuple[Share, ...] | None = None
+    testing: Testing | None = None
+    independent: Probability | None = None
+    shock: Probability | None = None
+    fragility: Share | None = None
+    lethal: Probability | None = None
+
+    @model_validator(mode="after")
+    def _keys_suit_the_model(self) -> Self:
+        if len(set(self.members)) < len(self.members):
+            raise ValueError(f"{_repeated(self.members)} is listed twice.\nList each member once.")
+        wanted = GROUP_KEYS[self.model]
+        given = self.given(*dict.fromkeys(key for keys in GROUP_KEYS.values() for key in keys))
+        takes = f"Model {self.model} takes {listing(wanted)}." if self.model else "Name the group's model."
+        if extra := [key for key in given if key not in wanted]:
+            raise ValueError(f"{listing(extra)} would not be used.\n{takes}")
+        if missing := [key for key in wanted if key not in given and key != "lethal"]:
+            raise ValueError(f"{listing(missing)} is missing.\n{takes}")
+        count = len(self.members) - (self.model == "mgl")
+        if self.factors is not None and len(self.factors) != count:
+            raise ValueError(
+                f"there are {len(self.factors)} factors for {len(self.members)} members.\n"
+                f"Model {self.model} takes {count} for a group of that size."
+            )
+        return self
+
+
+class Influence(Entry):
+    """A site-wide factor that, when present, makes some causes more frequent."""
+
+    probability: Share
+    multiplies: Annotated[dict[Name, Positive], Field(min_length=1, description="Cause: multiplier")]
+
+
+class Sequence(Entry):
+    """One path through an event tree."""
+
+    failed: Names = ()
+    succeeded: Names = ()
+    end_state: Name | None = None
+
+
+class Initiator(Entry):
+    """An initiating event and its event tree."""
+
+    frequency: Amount | None = Field(None, description="Per year")
+    sequences: Annotated[dict[Name, Sequence], Field(min_length=1)]
+
+
+class Plant(Document, Entry):
+    """A plant: what can fail, why, what it shares, and what fails with it."""
+
+    name: str = "Unnamed plant"
+    mission_time: Positive | None = Field(None, description="Hours; needed only where a rate is given")
+    include: Names = Field((), description="Files of this folder tree to merge in")
+    causes: Annotated[dict[Name, Cause], BlankIsEmpty] = {}
+    types: Annotated[dict[Name, ComponentType], BlankIsEmpty] = {}
+    components: Annotated[dict[Name, Annotated[Component, BlankIsEmpty]], BlankIsEmpty] = {}
+    groups: Annotated[dict[Name, Group], BlankIsEmpty] = {}
+    influences: Annotated[dict[Name, Influence], BlankIsEmpty] = {}
+    gates: Annotated[dict[Name, Gate], BlankIsEmpty] = {}
+    top: Names = Field((), description="The gate or gates to quantify")
+    initiators: Annotated[dict[Name, Initiator], BlankIsEmpty] = {}
+
+
+def _repeated(names: tuple[str, ...]) -> str:
+    ordered = sorted(names)
+    return next(name for name, following in pairwise(ordered) if name == following)

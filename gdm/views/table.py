@@ -1,0 +1,72 @@
+"""A table as plain data, which the terminal, CSV files and pages all show."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+Cell = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under headings. Numbers stay numbers until they are shown."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    most_rows: int | None = None
+    """How many rows a screen or page shows. A CSV file has them all."""
+
+    @property
+    def shown_rows(self) -> Sequence[Sequence[Cell]]:
+        return self.rows[: self.most_rows]
+
+    @property
+    def footnote(self) -> str:
+        """The note, after a word on any rows left out."""
+        shown = len(self.shown_rows)
+        cut = f"The first {shown} of {len(self.rows)} are shown." if shown < len(self.rows) else ""
+        return f"{cut} {self.note}".strip()
+
+
+def number(value: float) -> str:
+    """Four significant digits, written as risk analysts write them.
+
+    >>> [number(x) for x in (2.151686e-4, 0.0526511, 244.71, 0.0, math.inf)]
+    ['2.152e-4', '0.05265', '244.7', '0', 'infinite']
+    """
+    if math.isinf(value):
+        return "infinite" if value > 0 else "-infinite"
+    if value in (0, 1):
+        return str(int(value))
+    if 0.01 <= abs(value) < 9999.5:
+        return f"{value:#.4g}".rstrip(".")
+    mantissa, exponent = f"{value:.3e}".split("e")
+    return f"{mantissa}e{int(exponent)}"
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as people read it."""
+    return "" if cell is None else number(cell) if isinstance(cell, float) else str(cell)
+
+
+def to_csv(tables: Iterable[Table]) -> str:
+    """Tables at full precision; several stand one below the other, each under its title.
+
+    Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    """
+    tables = list(tables)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    for index, table in enumerate(tables):
+        heading: list[Sequence[Cell]] = [[]] * bool(index) + [[table.title]] * (len(tables) > 1)
+        writer.writerows([_inert(cell) for cell in row] for row in (*heading, table.columns, *table.rows))
+    return text.getvalue()
+
+
+def _inert(cell: Cell) -> Cell:
+    formula = isinstance(cell, str) and (cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(tuple("\t\r")))
+    return f"'{cell}" if formula else cell
