@@ -1,0 +1,191 @@
+"""An event checked against a model, in the form that the engines take."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import product
+from math import prod
+
+from gdm.errors import LimitError, Problem, Where, listing, suggest
+from gdm.model.resolved import Model
+from gdm.schema.event import Event, Odds
+
+MOST_DEGRADED = 10
+"""Each one doubles the work."""
+
+_STATES = ("failed", "working", "out_of_service", "degraded")
+_LIKELIHOODS = {"present": (1.0, 0.0), "responsible": (1.0, 0.0), "absent": (0.0, 1.0)}
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The evidence of one run."""
+
+    failed: tuple[str, ...] = ()
+    working: tuple[str, ...] = ()
+    tested: tuple[str, ...] = ()
+    imposed: Mapping[str, bool] = field(default_factory=dict)
+    """Components set failed or working by intervention, from which nothing is inferred."""
+    responsible: tuple[tuple[str, str], ...] = ()
+    """Component and cause. These components are in `failed` too."""
+    likelihoods: Mapping[tuple[str, str], tuple[float, float]] = field(default_factory=dict)
+    """By component and cause: if its condition is present, and if it is not. The larger is 1."""
+    shared: Mapping[int, bool] = field(default_factory=dict)
+    influences: Mapping[str, bool] = field(default_factory=dict)
+
+    @property
+    def states(self) -> dict[str, bool]:
+        """The components whose state in the mission is known; true is failed."""
+        return dict.fromkeys(self.failed, True) | dict.fromkeys(self.working, False) | dict(self.imposed)
+
+    def single(self) -> list["Findings"]:
+        """Each observation on its own."""
+        return [
+            *(Findings(failed=(name,)) for name in self.failed),
+            *(Findings(working=(name,)) for name in self.working),
+            *(Findings(tested=(name,)) for name in self.tested),
+            *(Findings(failed=pair[:1], responsible=(pair,)) for pair in self.responsible),
+            *(Findings(likelihoods={key: value}) for key, value in self.likelihoods.items()),
+            *(Findings(shared={key: value}) for key, value in self.shared.items()),
+            *(Findings(influences={key: value}) for key, value in self.influences.items()),
+        ]
+
+    @staticmethod
+    def join(parts: list["Findings"]) -> "Findings":
+        return Findings(
+            failed=tuple(dict.fromkeys(name for part in parts for name in part.failed)),
+            working=tuple(name for part in parts for name in part.working),
+            tested=tuple(name for part in parts for name in part.tested),
+            responsible=tuple(pair for part in parts for pair in part.responsible),
+            likelihoods={key: value for part in parts for key, value in part.likelihoods.items()},
+            shared={key: value for part in parts for key, value in part.shared.items()},
+            influences={key: value for part in parts for key, value in part.influences.items()},
+        )
+
+    def words(self, model: Model) -> list[str]:
+        """The findings as an analyst would say them."""
+        presence = {True: "present", False: "absent"}
+        texts = [f"{name} failed" for name in self.failed]
+        texts += [f"cause {cause} is responsible for the failure of {name}" for name, cause in self.responsible]
+        for (name, cause), (present, absent) in self.likelihoods.items():
+            if present and absent:
+                odds = f"{100 * present / (present + absent):.3g} to {100 * absent / (present + absent):.3g}"
+                texts.append(f"the signs of cause {cause} at {name} favour its presence by {odds}")
+            else:
+                texts.append(f"cause {cause} is {presence[bool(present)]} at {name}")
+        texts += [f"{name} is {'out of service' if state else 'set working'}" for name, state in self.imposed.items()]
+        texts += [f"{name} passed a test" for name in self.tested]
+        texts += [f"{name} works in this mission" for name in self.working]
+        for index, state in self.shared.items():
+            event = model.shared[index]
+            texts.append(f"the shared condition of cause {event.cause} is {presence[state]} in {event.feature}")
+        return texts + [f"influence {name} is {presence[state]}" for name, state in self.influences.items()]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """All findings of an event. Degraded components make it a mixture of runs."""
+
+    certain: Findings = Findings()
+    degraded: Mapping[str, float] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+    def runs(self) -> Iterator[tuple[float, Findings]]:
+        """Each whole result of the mixture, with its weight."""
+        for states in product((True, False), repeat=len(self.degraded)):
+            chosen = list(zip(self.degraded.items(), states, strict=True))
+            if weight := prod(share if state else 1 - share for (_, share), state in chosen):
+                failed = (*self.certain.failed, *(name for (name, _), state in chosen if state))
+                yield float(weight), replace(self.certain, failed=failed)
+
+    def words(self, model: Model) -> tuple[str, ...]:
+        partly = (f"{name} is degraded, and counts as failed with weight {d:g}" for name, d in self.degraded.items())
+        return (*self.certain.words(model), *partly)
+
+
+def resolve_event(model: Model, event: Event) -> Evidence:
+    """Check the names in an event, and that no component is in two states."""
+    problems: list[Problem] = []
+
+    def known(name: str, where: Where) -> bool:
+        if name in model.gates:
+            problems.append(Problem(f"{where[0]}: {name} is a gate.", "Findings are about components.", where))
+        elif name not in model.components:
+            remedy = suggest(name, model.components) if len(problems) < 50 else ""
+            problems.append(Problem(f"{where[0]}: there is no component {name}.", remedy, where))
+        return name in model.components
+
+    state: dict[str, str] = {}
+    for key in (*_STATES, "tested"):
+        for index, name in enumerate(getattr(event, key)):
+            where: Where = (key, name if key == "degraded" else index)
+            if known(name, where) and key != "tested" and state.setdefault(name, key) != key:
+                remedy = f"A component takes one of {listing(_STATES)}. One that failed and is under repair is failed."
+                problems.append(Problem(f"{name} is both {state[name]} and {key}.", remedy, where))
+
+    responsible, likelihoods = [], {}
+    for name, findings in event.causes.items():
+        if not known(name, ("causes", name)):
+            continue
+        causes = dict.fromkeys(exposure.cause for exposure in model.components[name].exposures if exposure.cause)
+        for cause, finding in findings.items():
+            where = ("causes", name, cause)
+            if cause not in causes:
+                problems.append(Problem(f"{name} has no cause {cause}.", suggest(cause, causes), where))
+            elif isinstance(finding, Odds):
+                likelihoods[name, cause] = finding.odds[0] / max(finding.odds), finding.odds[1] / max(finding.odds)
+            elif finding != "responsible":
+                likelihoods[name, cause] = _LIKELIHOODS[finding]
+            elif state.setdefault(name, "failed") == "failed":
+                responsible.append((name, cause))
+            else:
+                message = f"{name} is {state[name]}, but cause {cause} is responsible for its failure."
+                problems.append(Problem(message, "Make the component failed, or the cause present.", where))
+
+    shared = _shared_findings(model, event, problems)
+    for name in event.influences.keys() - model.influences.keys():
+        problems.append(Problem(f"there is no influence {name}.", suggest(name, model.influences), ("influences", name)))
+    if problems:
+        raise event.refusal(problems)
+    if (count := sum(0 < share < 1 for share in event.degraded.values())) > MOST_DEGRADED:
+        raise LimitError(f"The event has {count} degraded components, and the limit is {MOST_DEGRADED}.")
+
+    slips = tuple(
+        f"cause {cause} is present at {name}, but {name} is not marked failed. If it did fail, this figure is too low."
+        for name, findings in event.causes.items()
+        for cause, finding in findings.items()
+        if finding == "present" and state.get(name) not in ("failed", "degraded")
+    )
+    certain = Findings(
+        failed=tuple(name for name, key in state.items() if key == "failed" or event.degraded.get(name) == 1),
+        working=tuple(dict.fromkeys(event.working)),
+        tested=tuple(dict.fromkeys(event.tested)),
+        imposed=dict.fromkeys(event.out_of_service, True),
+        responsible=tuple(responsible),
+        likelihoods=likelihoods,
+        shared=shared,
+        influences={name: finding == "present" for name, finding in event.influences.items()},
+    )
+    degraded = {name: share for name, share in event.degraded.items() if 0 < share < 1}
+    return Evidence(certain, degraded, (*event.origin.warnings, *slips))
+
+
+def _shared_findings(model: Model, event: Event, problems: list[Problem]) -> dict[int, bool]:
+    conditions: dict[str, dict[str, int]] = {}
+    for index, each in enumerate(model.shared if event.shared else ()):
+        if each.kind == "condition" and each.cause and each.feature:
+            conditions.setdefault(each.cause, {})[each.feature] = index
+    found = {}
+    for cause, findings in event.shared.items():
+        for feature, finding in findings.items():
+            where = ("shared", cause, feature)
+            if cause not in conditions:
+                problems.append(Problem(f"shared: no feature has a cause {cause}.", suggest(cause, conditions), where))
+            elif feature not in conditions[cause]:
+                message = f"shared: cause {cause} has no shared condition in {feature}."
+                problems.append(Problem(message, suggest(feature, conditions[cause]), where))
+            elif not model.shared[conditions[cause][feature]].judged:
+                message = f"shared: the result would rest on the strength of {feature}, which was only defaulted."
+                problems.append(Problem(message, f"Give it a strength that suits it under cause {cause}.", where))
+            else:
+                found[conditions[cause][feature]] = finding == "present"
+    return found

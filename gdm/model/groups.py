@@ -1,0 +1,86 @@
+"""Conventional common cause groups, expanded into independent common-cause events."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import comb
+
+from gdm.errors import LimitError
+from gdm.model.numbers import Context
+from gdm.model.resolved import Exposure, Number, Shared, Unit, either
+from gdm.schema.plant import Group
+
+MOST_MEMBERS = 10
+"""Of a group with an event for every subset. Beta and binomial groups may have any size."""
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MOST_MEMBERS:
+        raise LimitError(
+            f"Group {name} has {size} members, and the limit for its model is {MOST_MEMBERS}.\n"
+            "  Split it under groups, or use the beta or bfr model."
+        )
+
+
+def alpha_events(total: Number, alphas: Sequence[Number], testing: str | None) -> list[Number]:
+    """Q_1..Q_m of the alpha factor model: the probability of the event of one given subset of each size.
+
+    >>> alpha_events(0.01, [0.9, 0.1], "staggered")[1]
+    0.001
+    """
+    if testing == "non-staggered":
+        failures = sum(order * alpha for order, alpha in enumerate(alphas, 1))
+        alphas = [order * alpha / failures for order, alpha in enumerate(alphas, 1)]
+    return [alpha * total / comb(len(alphas) - 1, index) for index, alpha in enumerate(alphas)]
+
+
+def mgl_alphas(letters: Sequence[Number]) -> list[Number]:
+    """The staggered alpha factors that equal the multiple Greek letters β, γ, ..."""
+    alphas, reach = [], 1.0
+    for letter in (*letters, 0.0):
+        alphas.append(reach * (1 - letter))
+        reach = reach * letter
+    return alphas
+
+
+def add_shared(event: Shared, fragility: Number, shared: list[Shared], units: dict[str, Unit]) -> None:
+    """Add an event that, when it occurs, fails each of its members with the fragility."""
+    exposure = Exposure(event.cause, len(shared), event.probability, fragility, 1.0)
+    shared.append(event)
+    for member in event.members:
+        units[member] = Unit(units[member].independent, (*units[member].exposures, exposure))
+
+
+def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Unit], context: Context) -> None:
+    """Add the events of a group with a model to `shared`, and to the `units` of its members."""
+    where, members = ("groups", name), group.members
+    keys = group.given("probability", "beta", "independent", "shock", "fragility", "lethal")
+    given = {key: context.probability(getattr(group, key), (*where, key)) for key in keys}
+    factors = [context.probability(each, (*where, "factors", index)) for index, each in enumerate(group.factors or ())]
+    if group.model == "bfr":
+        orders = {1: given["independent"]}
+        add_shared(Shared("shock", None, name, given["shock"], members), given["fragility"], shared, units)
+        if "lethal" in given:
+            add_shared(Shared("lethal", None, name, given["lethal"], members), 1.0, shared, units)
+    elif group.model == "beta":
+        orders = {1: (1 - given["beta"]) * given["probability"], len(members): given["beta"] * given["probability"]}
+    else:
+        check_size(name, len(members))
+        if group.model == "mgl":
+            factors = alpha_events(given["probability"], mgl_alphas(factors), "staggered")
+        elif group.model == "alpha":
+            total = sum(factors)
+            if not isinstance(total, float):
+                factors = [factor / total for factor in factors]  # drawn one by one
+            elif abs(total - 1) > 1e-3 + 1e-12:
+                message = f"{name}: the alpha factors sum to {total:.6g}."
+                context.error((*where, "factors"), message, "List α1 to αm, which sum to 1 within 0.001.")
+                return
+            factors = alpha_events(given["probability"], factors, group.testing)
+        orders = dict(enumerate(factors, 1))
+    single = orders.pop(1)
+    for member in members:
+        units[member] = Unit(either(units[member].independent, single), units[member].exposures)
+    for order, chance in orders.items():
+        if not isinstance(chance, float) or chance > 0:
+            for subset in combinations(members, order):
+                add_shared(Shared("common", None, name, chance, subset), 1.0, shared, units)

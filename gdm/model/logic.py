@@ -1,0 +1,58 @@
+"""The gates and event trees of a plant as one graph without cycles."""
+
+from typing import Any
+
+from gdm.model.numbers import Context
+from gdm.model.resolved import Branch, Node
+from gdm.schema.plant import Gate, Plant
+
+_HIDDEN = "\x1f"
+"""No name in a file holds this character."""
+
+
+def _node(gate: Gate) -> Node:
+    kind: Any = gate.kind
+    return Node("and" if gate.constant else "or", ()) if kind == "constant" else Node(kind, gate.inputs, gate.atleast or 0)
+
+
+def sorted_gates(plant: Plant, context: Context) -> dict[str, Node]:
+    """The gates, each after its inputs. A cycle is reported."""
+    nodes = {name: _node(gate) for name, gate in plant.gates.items()}
+    done: dict[str, Node] = {}
+    for start, first in nodes.items():
+        path = {start: iter(first.inputs)}
+        while path:
+            name = next(reversed(path))
+            following = next((each for each in path[name] if each in nodes and each not in done), None)
+            if following is None:
+                done[path.popitem()[0]] = nodes[name]
+            elif following not in path:
+                path[following] = iter(nodes[following].inputs)
+            elif len(context.errors) < 100:
+                cycle = [*list(path)[list(path).index(following) :], following]
+                shown = " -> ".join(cycle if len(cycle) < 12 else [*cycle[:5], "...", *cycle[-5:]])
+                context.error(("gates", name), f"{name}: the gates form a cycle: {shown}.", "Remove one of its links.")
+    return done
+
+
+def add_sequences(plant: Plant, gates: dict[str, Node], context: Context) -> tuple[Branch, ...]:
+    """Add to `gates` one for each sequence: all its failures, and none of its successes."""
+    branches = []
+    for initiator, tree in plant.initiators.items():
+        where = ("initiators", initiator)
+        frequency = None if tree.frequency is None else context.value(tree.frequency, (*where, "frequency"))
+        for name, sequence in tree.sequences.items():
+            if both := [each for each in sequence.failed if each in sequence.succeeded]:
+                message = f"{name}: {both[0]} has both failed and succeeded."
+                context.error((*where, "sequences", name), message, "List it on one side only.")
+            successes = {f"{_HIDDEN}not {each}": Node("not", (each,)) for each in sequence.succeeded}
+            gate = f"{_HIDDEN}{initiator}{_HIDDEN}{name}"
+            gates.update(successes)
+            gates[gate] = Node("and", (*dict.fromkeys(sequence.failed), *successes))
+            branches.append(Branch(initiator, name, gate, frequency, sequence.end_state))
+    return tuple(branches)
+
+
+def is_hidden(gate: str) -> bool:
+    """Whether a gate was made for a sequence, rather than named in the plant."""
+    return gate.startswith(_HIDDEN)

@@ -1,0 +1,125 @@
+"""Checks that the entries of a plant fit together, above all for slips that would remove a dependence."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+from gdm.errors import Where, fold, listing, suggest
+from gdm.model.numbers import Context
+from gdm.schema.plant import Plant
+
+_MOST_SUGGESTIONS = 50
+
+
+def check_references(plant: Plant, events: Collection[str], context: Context) -> None:
+    """Report dangling names and doubtful couplings. `events` are the components, group members included."""
+
+    def known(name: str, where: Where, what: str, names: Collection[str], *sections: str) -> None:
+        if name not in names and not any((section, name) in context.unread for section in sections):
+            remedy = suggest(name, names) if len(context.errors) < _MOST_SUGGESTIONS else ""
+            context.error(where, f"{where[1] if where[0] != 'top' else 'top'}: there is no {what} {name}.", remedy)
+
+    for section, entries in (("types", plant.types), ("components", plant.components)):
+        for name, entry in entries.items():
+            for cause in entry.causes:
+                known(cause, (section, name, "causes", cause), "cause", plant.causes, "causes")
+    for name, component in plant.components.items():
+        if component.type is not None:
+            known(component.type, ("components", name, "type"), "type", plant.types, "types")
+    for name, influence in plant.influences.items():
+        for cause in influence.multiplies:
+            known(cause, ("influences", name, "multiplies", cause), "cause", plant.causes, "causes")
+    for name, group in plant.groups.items():
+        for index, member in enumerate(group.members):
+            known(member, ("groups", name, "members", index), "component", events, "components")
+    if not any(where[0] == "groups" for where in context.unread):
+        nodes = dict.fromkeys((*plant.gates, *events))
+        for where, name in _inputs(plant):
+            known(name, where, "gate or component", nodes, "gates", "components")
+    for name in plant.gates:
+        if name in events:
+            context.error(("gates", name), f"{name} is both a gate and a component.", "Rename one of the two.")
+    if not plant.top and not plant.initiators and not context.unread:
+        context.error(("top",), "the plant has no top.", "Add top: with the name of the gate to quantify.")
+    _check_couplings(plant, context)
+    if not context.unread:
+        _check_failure_data(plant, context)
+
+
+def _inputs(plant: Plant) -> Iterable[tuple[Where, str]]:
+    for name, gate in plant.gates.items():
+        key = "of" if gate.of else gate.kind
+        yield from ((("gates", name, key, index), each) for index, each in enumerate(gate.inputs))
+    yield from ((("top", index), top) for index, top in enumerate(plant.top))
+    for name, initiator in plant.initiators.items():
+        for title, sequence in initiator.sequences.items():
+            for key, names in (("failed", sequence.failed), ("succeeded", sequence.succeeded)):
+                yield from ((("initiators", name, "sequences", title, key, i), each) for i, each in enumerate(names))
+
+
+def _check_couplings(plant: Plant, context: Context) -> None:
+    factors = {cause.coupling: None for cause in plant.causes.values()}
+    features: dict[str, dict[str, str]] = defaultdict(dict)  # coupling factor: feature: its first component
+    for name, component in plant.components.items():
+        for factor, feature in component.couplings.items():
+            features[factor].setdefault(feature, name)
+    for factor, used in features.items():
+        if factor not in factors and not any(where[0] == "causes" for where in context.unread):
+            name = next(iter(used.values()))
+            message = f"{name}: no cause spreads through the coupling factor {factor}."
+            context.error(("components", name, "couplings", factor), message, suggest(factor, factors))
+        spellings: dict[str, str] = {}
+        for feature, name in used.items():
+            if (first := spellings.setdefault(fold(feature), feature)) != feature:
+                context.error(
+                    ("components", name, "couplings", factor),
+                    f'{name}: "{feature}" differs from {used[first]}\'s "{first}" only in case or spacing.',
+                    "Spell them alike if they are one feature, or clearly apart if they are two.",
+                )
+    if any(where[0] == "components" for where in context.unread):
+        return
+    for name, cause in plant.causes.items():
+        for feature in cause.features:
+            if feature not in (used := features[cause.coupling]):
+                message = f"{name}: no component has {feature} as its {cause.coupling}."
+                context.error(("causes", name, "features", feature), message, suggest(feature, used))
+
+
+def _check_failure_data(plant: Plant, context: Context) -> None:
+    group_of: dict[str, str] = {}
+    for name, group in plant.groups.items():
+        for member in group.members if group.model else ():
+            if group_of.setdefault(member, name) != name:
+                message = f"{name}: {member} is in group {group_of[member]} too."
+                context.error(("groups", name, "members"), message, "A component has one group with a model.")
+    lone: dict[str, list[str]] = defaultdict(list)
+    idle: dict[str, list[str]] = defaultdict(list)
+    lethal = {
+        (cause.coupling, name)
+        for cause in plant.causes.values()
+        for name, feature in cause.features.items()
+        if feature.lethal is not None
+    }
+    for name, component in plant.components.items():
+        kind = plant.types.get(component.type or "", component)
+        causes = [cause for cause in kind.causes | component.causes if cause in plant.causes]
+        struck = {factor for factor, feature in component.couplings.items() if (factor, feature) in lethal}
+        if causes and name in group_of:
+            message = f"{name}: it has causes, and is in the conventional group {group_of[name]}."
+            context.error(("components", name), message, "That would count its failures twice; keep one of the two.")
+        stated = kind.causes or component.causes or component.probability is not None or kind.probability is not None
+        mistyped = component.type is not None and component.type not in plant.types
+        if not (stated or struck or mistyped or name in group_of):
+            remedy = "Give it a probability, causes, or a type that has them."
+            context.error(("components", name), f"{name}: nothing says how likely it is to fail.", remedy)
+        for cause in causes:
+            if plant.causes[cause].coupling not in component.couplings:
+                lone[cause].append(name)
+        for factor in component.couplings.keys() - {plant.causes[cause].coupling for cause in causes} - struck:
+            idle[factor].append(name)
+    for cause, names in lone.items():
+        factor = plant.causes[cause].coupling
+        message = f"no {factor} is given for {listing(names)}, so cause {cause} is not shared there."
+        context.warn(("components", names[0]), message)
+    for factor, names in sorted(idle.items()):
+        message = f"the {factor} of {listing(names)} couples nothing: no cause there spreads through it."
+        context.warn(("components", names[0]), message)
