@@ -1,0 +1,147 @@
+"""Vaurio's empirical Bayes for a family of rates, alone and after mapping. After Yu (2013), chapters 3 and 5."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from gdm.errors import LimitError, fold, listing, suggest
+from gdm.estimation.impact import map_to_size
+from gdm.estimation.posteriors import Array, floats, gamma_estimate, tails
+from gdm.schema.estimation import GroupCounts, UnitCount, check_size, refusal, warnings_of
+from gdm.schema.estimation_results import CombinedSizes, RateEstimate, RateEstimates
+
+MOST_UNITS = 100_000
+_MOST_PASSES = 2_000
+
+
+def vaurio_prior(events: Array, exposures: Array) -> tuple[Array, Array]:
+    """Shape and rate of the gamma prior of a family of units, which run along the last axis of `events`.
+
+    One unit alone says nothing about its family, and gets the Jeffreys prior.
+    """
+    if len(exposures) == 1:
+        return np.full_like(events, 0.5), np.zeros_like(events)
+    rates, others = events / exposures, np.sort(exposures)[:-1].sum()
+    weights = np.full_like(rates, 1 / len(exposures))
+    for passes in range(_MOST_PASSES):
+        mean = (weights * rates).sum(axis=-1, keepdims=True)
+        spread = (weights * (rates - mean) ** 2).sum(axis=-1, keepdims=True)
+        variance = spread / (1 - (weights**2).sum(axis=-1, keepdims=True)) + mean / others
+        rate = np.divide(mean, variance, out=np.full_like(mean, others), where=variance > 0)
+        better = exposures / (exposures + rate)
+        change = better / better.sum(axis=-1, keepdims=True) - weights
+        if np.abs(change).max() < 1e-12:
+            return (mean + 0.5 / others) * rate, rate
+        weights += change * (1 if passes < 100 else 0.25)  # shorter steps end a swing between two values
+    raise LimitError(f"Vaurio's weights did not settle within the limit of {_MOST_PASSES:,} passes.")
+
+
+def estimate_rates(units: Sequence[UnitCount], *, level: float = 0.9) -> RateEstimates:
+    """The rate of each of some like units, drawn towards the others by Vaurio's empirical Bayes.
+
+    The intervals take the fitted prior as known, so they are somewhat narrow.
+
+    >>> result = estimate_rates([UnitCount(name="A", events=0, exposure=2), UnitCount(name="B", events=6, exposure=3)])
+    >>> result.units["A"].plain, round(result.units["A"].rate.mean, 3)
+    (0.0, 0.217)
+    """
+    tails(level)
+    if not units or len({unit.name for unit in units}) < len(units):
+        raise refusal("unit", "there must be one or more units, each named once.", "Give one row for each unit.")
+    if len(units) > MOST_UNITS:
+        raise LimitError(f"{len(units):,} units are beyond the limit of {MOST_UNITS:,}.")
+    events, exposures = np.array([(unit.events, unit.exposure) for unit in units], dtype=float).T
+    shape, rate = (float(value[0]) for value in vaurio_prior(events, exposures))
+    warnings = warnings_of(units)
+    if len(units) == 1:
+        warnings.append("One unit has no others to learn from, so the Jeffreys prior is used.")
+    elif not events.any():
+        warnings.append("There is no event at all, so the rates come from the prior's half an event.")
+    return RateEstimates(
+        level=level,
+        prior=(shape, rate),
+        pooled=events.sum() / exposures.sum(),
+        units={
+            unit.name: RateEstimate(
+                events=unit.events,
+                exposure=unit.exposure,
+                plain=unit.events / unit.exposure,
+                plain_sd=math.sqrt(unit.events) / unit.exposure,
+                posterior=(shape + unit.events, rate + unit.exposure),
+                rate=gamma_estimate(shape + unit.events, rate + unit.exposure, level),
+            )
+            for unit in units
+        },
+        warnings=tuple(warnings),
+    )
+
+
+def merge_sizes(groups: Sequence[GroupCounts], apart: str = "") -> dict[str, GroupCounts]:
+    """The groups of each size added together, but for the one named `apart`."""
+    merged: dict[str, tuple[Array, float]] = {}
+    for group in sorted(groups, key=lambda group: len(group.counts)):
+        if group.exposure is None:
+            raise refusal("exposure", "every group needs its exposure.", "Add a column exposure, in group-time.")
+        check_size(len(group.counts), "group_size", least=2)
+        name = f"size {len(group.counts)}"
+        name = f"{group.name}, {name}" if apart and group.name == apart else name
+        counts, exposure = merged.get(name, (np.zeros(len(group.counts)), 0.0))
+        merged[name] = counts + group.counts, exposure + group.exposure
+    return {name: GroupCounts(name=name, counts=floats(n), exposure=time) for name, (n, time) in merged.items()}
+
+
+def estimate_sizes(
+    groups: Sequence[GroupCounts], *, group_size: int, plant: str | None = None, rho: float = 0.5, level: float = 0.9
+) -> CombinedSizes:
+    """Alpha factors for groups of one size, from groups of several: pooled, and specific to the target.
+
+    Groups of equal size are added together, and mapped. For the specific estimate each order's rate is then
+    estimated across these sources by `estimate_rates`. The target is the source of `group_size`; name a `plant` to
+    keep its groups apart and make them the target.
+
+    >>> groups = [GroupCounts(counts=(18, 1), exposure=100), GroupCounts(counts=(9, 3, 3), exposure=50)]
+    >>> result = estimate_sizes(groups, group_size=2)
+    >>> round(result.pooled_alpha[1], 3), round(result.specific_alpha[1], 3)
+    (0.161, 0.098)
+    """
+    names = {fold(group.name): group.name for group in groups if group.name}
+    if plant is not None and fold(plant) not in names:
+        raise refusal("plant", f"there is no plant {plant}.", suggest(plant, names.values()))
+    apart = "" if plant is None else names[fold(plant)]
+    sources = merge_sizes(groups, apart)
+    target = f"{apart}, size {group_size}" if apart else f"size {group_size}"
+    if target not in sources:
+        remedy = f"The sources are {listing(sources)}. Add the target's own row, with its exposure, even if all are 0."
+        raise refusal("group_size", f"there are no counts for the target ({target}).", remedy)
+    if len(sources) < 2:
+        raise refusal("group_size", "there is only one source.", "Name a --plant, or use gdm estimate orders.")
+    mapped = {name: map_to_size(source.counts, group_size, rho=rho) for name, source in sources.items()}
+    pooled = np.sum([each.mapped for each in mapped.values()], axis=0)
+    if not pooled.any():
+        raise refusal("counts", "there is no event, and so no alpha factors.", "Use a generic prior in their place.")
+    orders = [
+        estimate_rates(
+            [
+                UnitCount(name=name, events=mapped[name].mapped[k], exposure=s.exposure or 0)
+                for name, s in sources.items()
+            ],
+            level=level,
+        )
+        for k in range(group_size)
+    ]
+    rates = np.array([order.units[target].rate.mean for order in orders])
+    warnings = [*warnings_of(groups), *dict.fromkeys(warning for each in mapped.values() for warning in each.warnings)]
+    if unseen := listing(np.flatnonzero(pooled == 0) + 1):
+        warnings.append(f"No source has an event of order {unseen}. Its pooled factor of 0 is no safe value to use.")
+    return CombinedSizes(
+        group_size=group_size,
+        target=target,
+        rho=rho,
+        level=level,
+        pooled_counts=floats(pooled),
+        pooled_alpha=floats(pooled / pooled.sum()),
+        specific_alpha=floats(rates / rates.sum()),
+        orders=tuple(orders),
+        warnings=tuple(warnings),
+    )

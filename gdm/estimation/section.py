@@ -1,0 +1,51 @@
+"""Estimates as the `types:` section of a plant."""
+
+from gdm.errors import InputError, Problem, listing
+from gdm.schema.estimation_results import CauseEstimates, PlantCause
+from gdm.schema.plant import CauseData, ComponentType
+from gdm.schema.values import Distribution, Rate
+
+
+def plant_types(estimates: CauseEstimates) -> dict[str, ComponentType]:
+    """The types for a plant: for each cause Q_t and alpha 2, with their distributions and their source.
+
+    An alpha 2 of 0 would cut a component off from its partners, so it is refused.
+
+    >>> from gdm.estimation import LoggedEvent, Service, estimate_causes
+    >>> log = [LoggedEvent(type="EDG", cause="MH", group_size=2, failed=1, count=9)]
+    >>> estimates = estimate_causes(log, service=[Service(type="EDG", demands=1000)], testing="staggered")
+    >>> plant_types(estimates)["EDG"].causes["MH"].alpha2.beta
+    (0.5, 9.5)
+    """
+    problems = []
+    for name, estimate in estimates.types.items():
+        if estimate.service is None:
+            problems.append(Problem(f"{name} needs its demands, for Q_t.", "Give --demands, --hours or --service."))
+        if estimate.testing is None:
+            remedy = "Give --testing staggered or non-staggered; the second nearly doubles the result."
+            problems.append(Problem(f"nothing says how {name} is tested.", remedy))
+        entries = estimate.plant_causes.items()
+        if zero := [cause for cause, entry in entries if not entry.alpha2[0] or (entry.failures or (1,))[0] == 0]:
+            message = f"{name} has no multiple failure, or none that counts for Q_t, from {listing(zero)}."
+            remedy = "That is weak evidence that there can be none: use --prior jeffreys or --prior generic."
+            problems.append(Problem(message, remedy))
+    if problems:
+        raise InputError(*problems)
+    return {
+        name: ComponentType(
+            source=estimate.source,
+            testing=estimate.testing,
+            causes={cause: _entry(entry, estimate.per == "hour") for cause, entry in estimate.plant_causes.items()},
+        )
+        for name, estimate in estimates.types.items()
+    }
+
+
+def _entry(entry: PlantCause, per_hour: bool) -> CauseData:
+    assert entry.failures
+    failures, alpha2 = ((float(f"{a:.12g}"), float(f"{b:.12g}")) for a, b in (entry.failures, entry.alpha2))
+    return CauseData(
+        probability=Rate(rate=Distribution(gamma=failures)) if per_hour else Distribution(beta=failures),
+        alpha2=Distribution(beta=alpha2) if alpha2[1] > 0 else 1.0,
+        source=f"as pairs, {entry.pair_counts[0]:.6g} single and {entry.pair_counts[1]:.6g} double failures",
+    )

@@ -1,0 +1,277 @@
+"""Operating data, as the estimators take it.
+
+These are dataclasses and not pydantic models because a log may hold a million. Each checks itself, and names the
+field at fault in `Problem.where`, so that a reader can point at the column.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from gdm.errors import InputError, LimitError, Problem, fold, listing
+from gdm.schema.plant import Testing
+
+MOST_GROUP_SIZE = 100
+MOST_COUNT = 1e9
+EXPOSURES = (1e-12, 1e15)
+
+CausePrior = Literal["jeffreys", "uniform", "improper", "generic"]
+ShockParameter = Literal["independent", "shock", "lethal", "fragility"]
+
+_Record = TypeVar("_Record")
+
+
+class Records(list[_Record]):
+    """The records of a file, with what the reader had to assume. An estimator repeats those warnings."""
+
+    def __init__(self, records: Iterable[_Record], *, file: str = "", warnings: Iterable[str] = ()) -> None:
+        super().__init__(records)
+        self.file = file
+        self.warnings = tuple(warnings)
+
+
+def warnings_of(*inputs: object) -> list[str]:
+    """The warnings of those inputs that were read from a file."""
+    return [warning for each in inputs if isinstance(each, Records) for warning in each.warnings]
+
+
+def refusal(field: str, message: str, remedy: str = "") -> InputError:
+    """An error about one field of a record, or one argument of a function."""
+    return InputError(Problem(message, remedy, where=(field,)))
+
+
+def check_count(value: float, field: str, *, whole: bool = False) -> None:
+    """Refuse what is not a number of events."""
+    if not value >= 0 or 0 < value < 1e-100:
+        raise refusal(field, f"{value:g} is not a number of events.", "Give 0 or more.")
+    if value > MOST_COUNT:
+        raise LimitError(f"A count of {value:.4g} is beyond the limit of {MOST_COUNT:,.0f} events.")
+    if whole and value != int(value):
+        raise refusal(field, f"{value:g} is not a whole number of events.", "This method needs whole counts.")
+
+
+def check_counts(counts: Sequence[float], field: str = "counts", *, whole: bool = False) -> None:
+    """Refuse what is not the numbers of events in which 1, 2, ... components failed."""
+    check_size(len(counts), field)
+    for count in counts:
+        check_count(count, field, whole=whole)
+
+
+def check_size(size: int, field: str, *, least: int = 1) -> None:
+    """Refuse what is not the size of a group."""
+    if size < least:
+        raise refusal(field, f"a group of {size} is too small.", f"It needs {least} or more components.")
+    if size > MOST_GROUP_SIZE:
+        raise LimitError(f"A group of {size:,} is beyond the limit of {MOST_GROUP_SIZE} components.")
+
+
+def check_positive(value: float, field: str) -> None:
+    """Refuse what is not an exposure, a period or the like."""
+    if not EXPOSURES[0] <= value <= EXPOSURES[1]:
+        raise refusal(field, f"{field} cannot be {value:g}.", "Give a number above 0 (from 1e-12 to 1e15).")
+
+
+def check_fraction(value: float, field: str) -> None:
+    """Refuse what is not a probability."""
+    if not 0 <= value <= 1:
+        raise refusal(field, f"{field} cannot be {value:g}.", "Give a number from 0 to 1.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LoggedEvent:
+    """One event, or `count` like events, in a group of like components. Give `failed` or `degradation`."""
+
+    type: str
+    cause: str
+    group_size: int
+    failed: int | tuple[int, ...] | None = None
+    """How many failed; or, when the report is doubtful, each number that is possible."""
+    degradation: tuple[float, ...] | None = None
+    """For each affected component, the probability that it would have failed."""
+    shared_cause: float = 1.0
+    timing: float = 1.0
+    lethal: bool = False
+    weight: float = 1.0
+    count: float = 1.0
+    plant: str = ""
+    coupling: str = ""
+    """The coupling factor through which a multiple failure spread."""
+    potential_couplings: tuple[str, ...] = ()
+    year: int | None = None
+
+    def __post_init__(self) -> None:
+        check_size(self.group_size, "group_size")
+        check_count(self.count, "count")
+        for field in ("shared_cause", "timing", "weight"):
+            check_fraction(getattr(self, field), field)
+        if not self.orders and not self.degradation:
+            raise refusal("failed", "nothing says how many failed.", "Give failed, or else degradation.")
+        for value in self.degradation or ():
+            check_fraction(value, "degradation")
+        if self.orders and self.degradation:
+            states = self.degradation
+            if self.orders not in ((states.count(1),), (len(states),), (sum(value > 0 for value in states),)):
+                message = f"failed is {listing(self.orders)}, but degradation lists {len(states)} components."
+                raise refusal("failed", message, "List every affected component under degradation, failed ones as 1.")
+        if self.affected > self.group_size or min(self.orders, default=0) < 0:
+            message = f"{self.affected} components cannot fail in a group of {self.group_size}."
+            raise refusal("degradation" if self.degradation else "failed", message, "Check it and group_size.")
+        if self.lethal and (self.affected if self.degradation else min(self.orders)) < self.group_size:
+            raise refusal("lethal", "a lethal shock strikes the whole group.", "Check lethal and the number failed.")
+        possible = [fold(name) for name in self.potential_couplings]
+        if self.coupling and possible and fold(self.coupling) not in possible:
+            raise refusal("coupling", f"{self.coupling} is not among the potential couplings.", "Add it to them.")
+        if not self.coupling and len(possible) > 1 and self.affected > 1:
+            remedy = f"Name one of {listing(self.potential_couplings)} in a column coupling."
+            raise refusal("coupling", "nothing says how this multiple failure spread.", remedy)
+
+    @property
+    def orders(self) -> tuple[int, ...]:
+        """The numbers that may have failed, where `failed` is given."""
+        return (
+            () if self.failed is None else tuple(self.failed) if isinstance(self.failed, Sequence) else (self.failed,)
+        )
+
+    @property
+    def affected(self) -> int:
+        """The most components that may have failed."""
+        return sum(value > 0 for value in self.degradation) if self.degradation else max(self.orders)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Service:
+    """What the components of a type went through while the log was kept: at one plant, or at all of them.
+
+    Give component `demands` or component `hours`. With neither, that plant's events do not enter Q_t.
+    """
+
+    type: str
+    plant: str = ""
+    demands: float | None = None
+    hours: float | None = None
+    testing: Testing | None = None
+
+    def __post_init__(self) -> None:
+        if self.demands is not None and self.hours is not None:
+            raise refusal("hours", "there are both demands and hours.", "Give one; log each failure mode as a type.")
+        for field in ("demands", "hours"):
+            if (value := getattr(self, field)) is not None:
+                check_positive(value, field)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GroupCounts:
+    """The events in which 1, 2, ... components failed, up to the size of the group."""
+
+    name: str = ""
+    counts: tuple[float, ...]
+    exposure: float | None = None
+    """Group-time: summed over groups, not over components."""
+
+    def __post_init__(self) -> None:
+        check_counts(self.counts)
+        if self.exposure is not None:
+            check_positive(self.exposure, "exposure")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class UnitCount:
+    """The events of one plant, component or other unit, and the time in which they happened."""
+
+    name: str
+    events: float
+    exposure: float
+
+    def __post_init__(self) -> None:
+        check_count(self.events, "events")
+        check_positive(self.exposure, "exposure")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SubsetCount:
+    """The events that failed exactly these components."""
+
+    components: tuple[str, ...]
+    events: float = 1.0
+    family: str = ""
+    """Subsets of one family are taken to have like rates. By default: the singles, and all the others."""
+
+    def __post_init__(self) -> None:
+        _check_subset(self.components)
+        check_count(self.events, "events")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SubsetRate:
+    """The rate of the events that fail exactly these components."""
+
+    components: tuple[str, ...]
+    rate: float
+
+    def __post_init__(self) -> None:
+        _check_subset(self.components)
+        if not 0 <= self.rate <= EXPOSURES[1]:
+            raise refusal("rate", f"{self.rate:g} is not a rate.", "Give 0 or more.")
+
+
+def _check_subset(components: Sequence[str]) -> None:
+    if not components or len(set(components)) < len(components):
+        raise refusal("components", "the failed components must each be named once.", "Write them as A+B.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OrderSet:
+    """Events of which it is known only that the number failed is one of `orders`."""
+
+    orders: tuple[int, ...]
+    events: float = 1
+
+    def __post_init__(self) -> None:
+        if min(self.orders, default=0) < 1:
+            remedy = "Leave out events in which nothing may have failed, or log them for gdm estimate causes."
+            raise refusal("orders", "this method has no place for 0 failed.", remedy)
+        check_size(max(self.orders), "orders")
+        check_count(self.events, "events", whole=len(self.orders) > 1)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Margin:
+    """A total of events: either those of one `order`, or those of one `cause`."""
+
+    order: int | None = None
+    cause: str | None = None
+    events: float
+
+    def __post_init__(self) -> None:
+        if (self.order is None) == (self.cause is None):
+            raise refusal("order", "a total is of an order or of a cause.", "Fill in one of the two.")
+        if self.order is not None:
+            check_size(self.order, "order")
+        check_count(self.events, "events", whole=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Guess:
+    """An expert's best guess, and its coefficient of variation (standard deviation over mean)."""
+
+    value: float
+    cv: float
+
+    def __post_init__(self) -> None:
+        check_positive(self.value, "guess")
+        if not 1e-3 <= self.cv <= 100:
+            raise refusal("cv", f"a coefficient of variation cannot be {self.cv:g}.", "Give 0.001 to 100.")
+
+    @property
+    def gamma(self) -> tuple[float, float]:
+        """Shape and rate of the gamma prior, for a rate."""
+        return 1 / self.cv**2, 1 / (self.cv**2 * self.value)
+
+    @property
+    def beta(self) -> tuple[float, float]:
+        """The parameters of the beta prior, for a probability."""
+        strength = (1 - self.value) / (self.cv**2 * self.value) - 1
+        if strength <= 0:
+            message = f"no probability has a mean of {self.value:g} and a coefficient of variation of {self.cv:g}."
+            raise refusal("cv", message, "Lower one of them.")
+        return strength * self.value, strength * (1 - self.value)
