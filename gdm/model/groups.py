@@ -1,6 +1,6 @@
 """Conventional common cause groups, expanded into independent common-cause events."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from math import comb
 
@@ -42,12 +42,27 @@ def mgl_alphas(letters: Sequence[Number]) -> list[Number]:
     return alphas
 
 
-def add_shared(event: Shared, fragility: Number, shared: list[Shared], units: dict[str, Unit]) -> None:
-    """Add an event that, when it occurs, fails each of its members with the fragility."""
-    exposure = Exposure(event.cause, len(shared), event.probability, fragility, 1.0)
-    shared.append(event)
-    for member in event.members:
-        units[member] = Unit(units[member].independent, (*units[member].exposures, exposure))
+def subset_events(cause: str | None, name: str, members: Sequence[str], orders: Mapping[int, Number]) -> list[Shared]:
+    """An event for each subset of two or more members. `orders` has the probability of one, by its size."""
+    return [
+        Shared("common", cause, name, chance, subset)
+        for order, chance in orders.items()
+        if order > 1 and (not isinstance(chance, float) or chance > 0)
+        for subset in combinations(members, order)
+    ]
+
+
+def add_shared(events: Iterable[Shared], fragility: Number, shared: list[Shared], units: dict[str, Unit]) -> None:
+    """Add events that, when they occur, fail each of their members with the fragility."""
+    added: dict[str, list[Exposure]] = {}
+    for event in events:
+        cause = event.cause if event.kind == "common" else None
+        exposure = Exposure(cause, len(shared), event.probability, fragility, 1.0)
+        shared.append(event)
+        for member in event.members:
+            added.setdefault(member, []).append(exposure)
+    for member, exposures in added.items():
+        units[member] = Unit(units[member].independent, (*units[member].exposures, *exposures))
 
 
 def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Unit], context: Context) -> None:
@@ -58,9 +73,9 @@ def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Un
     factors = [context.probability(each, (*where, "factors", index)) for index, each in enumerate(group.factors or ())]
     if group.model == "bfr":
         orders = {1: given["independent"]}
-        add_shared(Shared("shock", None, name, given["shock"], members), given["fragility"], shared, units)
+        add_shared([Shared("shock", None, name, given["shock"], members)], given["fragility"], shared, units)
         if "lethal" in given:
-            add_shared(Shared("lethal", None, name, given["lethal"], members), 1.0, shared, units)
+            add_shared([Shared("lethal", None, name, given["lethal"], members)], 1.0, shared, units)
     elif group.model == "beta":
         orders = {1: (1 - given["beta"]) * given["probability"], len(members): given["beta"] * given["probability"]}
     else:
@@ -77,10 +92,6 @@ def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Un
                 return
             factors = alpha_events(given["probability"], factors, group.testing)
         orders = dict(enumerate(factors, 1))
-    single = orders.pop(1)
     for member in members:
-        units[member] = Unit(either(units[member].independent, single), units[member].exposures)
-    for order, chance in orders.items():
-        if not isinstance(chance, float) or chance > 0:
-            for subset in combinations(members, order):
-                add_shared(Shared("common", None, name, chance, subset), 1.0, shared, units)
+        units[member] = Unit(either(units[member].independent, orders[1]), units[member].exposures)
+    add_shared(subset_events(None, name, members, orders), 1.0, shared, units)

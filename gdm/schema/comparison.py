@@ -1,0 +1,60 @@
+"""The result of solving one plant under several models."""
+
+from typing import Literal
+
+from gdm.schema.base import Frozen, Ratio, Result
+from gdm.schema.event import Event
+
+
+class Dependence(Frozen):
+    """A dependence in the plant that a model cannot see."""
+
+    kind: Literal["condition", "lethal shock", "group", "influence"]
+    name: str
+    """Of the feature, group or influence."""
+    cause: str | None = None
+    parts: tuple[tuple[str, ...], ...]
+    """The components that it couples. The model sees it within each part, and not between them."""
+
+    def __str__(self) -> str:
+        name = f"{self.name} ({self.cause})" if self.cause else self.name
+        return name if self.kind == "condition" else f"{self.kind} {name}"
+
+
+class Figure(Frozen):
+    """The probability of one top under one model; under an event, the conditional one."""
+
+    probability: float
+    exact: bool = True
+    interval: tuple[float, float] | None = None
+    """95%, when sampled."""
+    baseline: float | None = None
+    """The probability before the event."""
+    without_credit: float | None = None
+    """The probability when `tested` and `working` findings are left out."""
+    relative: Ratio | None = None
+    """The probability over the GDM's. None where both are 0."""
+
+
+class ModelResult(Frozen):
+    """What one model gives, or why it gives nothing."""
+
+    systems: dict[str, Figure] = {}
+    end_states: dict[str, Figure] = {}
+    """As `systems`, with a frequency per year in place of each probability."""
+    engine: str | None = None
+    groups: dict[str, tuple[str, ...]] = {}
+    unseen: tuple[Dependence, ...] = ()
+    ignored: tuple[str, ...] = ()
+    """The findings that the model cannot express."""
+    refused: str | None = None
+
+
+class Comparison(Result):
+    """One plant, and one event, under each model."""
+
+    plant: str
+    event: Event | None = None
+    evidence: tuple[str, ...] = ()
+    """The findings in words."""
+    models: dict[str, ModelResult]
