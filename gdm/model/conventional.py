@@ -116,13 +116,13 @@ class _Builder:
         self._keep_stated_events()
         for group in self.groups:
             self._add_group(group)
-        known = {pair: True for pair in findings.responsible} | dict.fromkeys(findings.likelihoods, False)
+        known = dict.fromkeys(findings.responsible, True) | dict.fromkeys(findings.likelihoods, False)
         for name, own in self.own.items():
             if self.point and own < -ROUNDING * self.histories[name].total:
                 message = f"{name}: it fails too seldom to share the events of its group under the {self.kind} model."
                 raise self.plant.refusal([Problem(message, "Group only like components.", ("components", name))])
             causes = {cause: known[name, cause] for cause in self.histories[name].causes if (name, cause) in known}
-            self._add_own(name, choose(own < 0, 0.0, choose(own > 1, 1.0, own)), causes)
+            self._add_own(name, choose(own < 0, 0.0, _at_most_one(own)), causes)
         stated = {} if self.kind == "independent" else self.original.groups
         if other := [name for name in stated if self.plant.groups[name].model != self.kind]:
             self.notes["{}: the model stated in the plant is kept."] = other
@@ -219,8 +219,8 @@ class _Builder:
             share = history.total * (shares[0] if group else sum(shares))
             share = choose(share > own, own, share)
             own = (own - share) / (1 - share + (share == 1))
-            numbers = (1.0, share) if responsible else (share, 1.0)  # a test repeats the first, but not the second
-            exposure = Exposure(cause, len(self.shared), *numbers, 0.0)
+            condition, fragility = (1.0, share) if responsible else (share, 1.0)  # a test repeats only the trial
+            exposure = Exposure(cause, len(self.shared), condition, fragility, 0.0)
             self.shared.append(Shared("condition", cause, None, 0.0, (name,), judged=False))
             self.units[name] = Unit(self.units[name].independent, (*self.units[name].exposures, exposure))
         if len(known) < len(history.causes) or any(known.values()):  # with every cause ruled out, nothing is left

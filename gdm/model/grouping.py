@@ -123,8 +123,12 @@ def unseen(model: Model, partition: Partition, kind: str) -> Iterator[Dependence
     """The dependences of a plant's own `model` that reach across the groups of a conventional one."""
     for event in model.shared:
         if event.cause and event.feature and len(parts := partition.parts(event.members, event.cause)) > 1:
-            what = "lethal shock" if event.kind == "lethal" else "condition"
-            yield Dependence(kind=what, name=event.feature, cause=event.cause, parts=parts)
+            yield Dependence(
+                kind="lethal shock" if event.kind == "lethal" else "condition",
+                name=event.feature,
+                cause=event.cause,
+                parts=parts,
+            )
     for name, members in model.groups.items() if kind == "independent" else ():
         yield Dependence(kind="group", name=name, parts=tuple((member,) for member in members))
     for name, factor in model.influences.items():
