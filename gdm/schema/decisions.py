@@ -1,0 +1,198 @@
+"""The results of the analyses that lead from a number to a decision: cut sets, uncertainty, sweeps and differences.
+
+An *outcome* is a top, by its name; a sequence, as `INITIATOR/SEQUENCE`; or an end state.
+"""
+
+from typing import Any, Literal
+
+from gdm.schema.base import Frozen, Ratio, Result
+
+Prior = Literal["jeffreys", "uniform", "improper"]
+
+
+class Analysis(Result):
+    """A result for one plant, perhaps given an event."""
+
+    plant: str
+    evidence: tuple[str, ...] = ()
+    """The findings of the event in words. With any, all probabilities are conditional on them."""
+
+
+class Coupling(Frozen):
+    """A feature, group or influence that makes components fail together."""
+
+    kind: Literal["feature", "group", "influence"]
+    name: str
+    cause: str | None = None
+    members: tuple[str, ...]
+    """Those of the cut set, and of the failed components of the event, that it reaches."""
+
+
+class CutSet(Frozen):
+    """Components whose failure together fails a top, and none of which can be spared."""
+
+    top: str
+    components: tuple[str, ...]
+    probability: float
+    """That all of them fail, dependence included."""
+    independent_probability: float
+    """The product of their separate probabilities."""
+    couplings: tuple[Coupling, ...] = ()
+
+
+class CutSetSearch(Frozen):
+    """How the listed cut sets of one top stand to all that it has."""
+
+    total: int
+    """The number of its minimal cut sets, of any order and probability."""
+    listed: int
+    complete: bool
+    """Whether the search ran to its end, so that the listed sets are the most probable within the limits."""
+    unlisted_at_most: float
+    """No cut set within the order limit that is not listed has a higher probability."""
+    negations: bool
+    """Whether the tree has NOT or XOR gates or successes. Cut sets name only the failures that these allow."""
+
+
+class CutSets(Analysis):
+    """The most probable minimal cut sets of each top, the most probable first."""
+
+    cut_sets: tuple[CutSet, ...]
+    systems: dict[str, CutSetSearch]
+    count: int
+    max_order: int | None
+    cutoff: float
+
+
+class Driver(Frozen):
+    """An uncertain parameter, and how much of a result's spread comes from it."""
+
+    parameter: str
+    share: float
+    """Of the result's variance, that which this parameter explains alone: its first-order Sobol index."""
+    rank_correlation: float
+    """Spearman's. Its sign tells which way the result moves."""
+
+
+class Histogram(Frozen):
+    """Counts of draws between edges, which are evenly spaced on a logarithmic scale if `log`."""
+
+    edges: tuple[float, ...]
+    counts: tuple[int, ...]
+    log: bool
+
+
+class Spread(Frozen):
+    """The distribution of one result."""
+
+    point: float
+    """The result with every parameter at its point value, as `quantify` or `assess` gives it."""
+    mean: float
+    mean_error: float
+    """The standard error of the mean, were the draws independent. Stratified draws do better."""
+    p05: float
+    p50: float
+    p95: float
+    percentiles: tuple[float, ...]
+    """101 values: the least draw, each percentile from the 1st to the 99th, and the greatest draw."""
+    histogram: Histogram
+    drivers: tuple[Driver, ...]
+    """The largest share first."""
+
+
+class UncertainParameter(Frozen):
+    """A parameter that was drawn."""
+
+    distribution: str
+    mean: float
+    p05: float
+    p95: float
+
+
+class Uncertainty(Analysis):
+    """The distribution of each result that follows from those of the parameters."""
+
+    systems: dict[str, Spread]
+    sequences: dict[str, Spread] | None = None
+    """The probability of each, once its initiator has occurred."""
+    end_states: dict[str, Spread] | None = None
+    """Per year."""
+    samples: int
+    seed: int
+    prior: Prior
+    parameters: dict[str, UncertainParameter]
+    adjusted: float
+    """The share of draws in which some α2 had to move to the nearest feasible value."""
+    adjusted_by: dict[str, float]
+    """The same for each cause or feature where that happened."""
+
+
+class Curve(Frozen):
+    """One outcome along a sweep."""
+
+    results: tuple[float, ...]
+    """One for each of the parameter's values."""
+    intervals: tuple[tuple[float, float], ...] | None = None
+    """95%, when sampled."""
+    lowest: float
+    highest: float
+    highest_at: float
+    """The value of the parameter that gives the highest result."""
+
+
+class SweptParameter(Frozen):
+    """One parameter over a range, with all others as the plant gives them."""
+
+    parameter: str
+    value: float | None
+    """In the plant, if it gives one."""
+    values: tuple[float, ...]
+    log: bool
+    """Whether the values are evenly spaced on a logarithmic scale."""
+    outcomes: dict[str, Curve]
+    swing: Ratio
+    """The highest result less the lowest, over the baseline, for the outcome that moves most."""
+
+
+class Sweep(Analysis):
+    """How the outcomes move with each parameter, the parameter with the largest swing first."""
+
+    baseline: dict[str, float]
+    """Each outcome of the plant as it is."""
+    per_year: tuple[str, ...] = ()
+    """The outcomes that are frequencies."""
+    parameters: tuple[SweptParameter, ...]
+
+
+class Change(Frozen):
+    """A value that differs between two plants. None stands for an entry that one of them lacks."""
+
+    path: str
+    before: Any
+    after: Any
+
+
+class Effect(Frozen):
+    """One outcome in two plants. None stands for an outcome that one of them lacks."""
+
+    before: float | None
+    after: float | None
+    difference: float | None = None
+    ratio: Ratio | None = None
+    before_interval: tuple[float, float] | None = None
+    after_interval: tuple[float, float] | None = None
+    """95%, when sampled."""
+
+
+class Difference(Result):
+    """What changed from one design to another, and what that does."""
+
+    before: str
+    after: str
+    evidence: tuple[str, ...] = ()
+    changes: tuple[Change, ...]
+    systems: dict[str, Effect]
+    sequences: dict[str, Effect] | None = None
+    """The probability of each, once its initiator has occurred."""
+    end_states: dict[str, Effect] | None = None
+    """Per year."""
