@@ -1,0 +1,136 @@
+"""Basic events and CCF groups as the components and groups of a plant."""
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from gdm.formats.openpsa.definitions import Definition, Definitions
+from gdm.formats.openpsa.draft import Draft
+from gdm.formats.openpsa.elements import Element
+from gdm.formats.openpsa.expressions import Expressions, Quantity, parse_count
+
+SHARE = ("beta", "uniform", "lognormal")
+PROBABILITY = (*SHARE, "rate")
+"""The forms that a plant file allows for each."""
+
+
+def _part(group: Element, tag: str) -> Element:
+    return next(child for child in group.children if child.tag == tag)
+
+
+def define_members(definitions: Definitions) -> dict[Definition, list[Definition]]:
+    """The members of each CCF group. The group defines those that have no definition of their own."""
+    members: dict[Definition, list[Definition]] = {}
+    for group in definitions.of_kind["CCF-group"]:
+        scope = group.scope._replace(private=group.scope.private or group.element["role"] == "private")
+        members[group] = [
+            definitions.lookup("basic-event", member.name, scope.path)
+            or definitions.define("basic-event", member, scope)
+            for member in _part(group.element, "members").children
+        ]
+    return members
+
+
+class Components:
+    """Adds components and groups to a draft."""
+
+    def __init__(self, definitions: Definitions, draft: Draft, expressions: Expressions) -> None:
+        self.definitions, self.draft, self.expressions = definitions, draft, expressions
+        self._group_totals: dict[Definition, float] = {}
+        self._draws: dict[Element, list[tuple[Definition, Any]]] = defaultdict(list)
+        """For each deviate, the events and groups whose values follow it."""
+
+    def add_group(self, group: Definition, members: list[Definition]) -> None:
+        element, model = group.element, group.element["model"]
+        total = self._probability(_part(element, "distribution").children[0], group)
+        self._group_totals |= dict.fromkeys(members, total.mean)
+        entry = {**group.words, "members": [member.name for member in members]}
+        factors = self._factors(group, len(members))
+        if model == "phi-factor":
+            if not math.isclose(shares := sum(each.mean for each in factors), 1, abs_tol=1e-3):
+                message = f"{group.name}: the phi factors sum to {shares:.6g}."
+                self.draft.problems.append(element.problem(message, "They must sum to 1 within 0.001."))
+            means = [self.expressions.written(each, group.name, element, ()) for each in (total, *factors)]
+            entry |= {"model": "basic", "factors": [share * means[0] for share in means[1:]]}
+        else:
+            values = [self._written(each, group, SHARE) for each in factors]
+            entry["probability"] = self._written(total, group, PROBABILITY)
+            entry |= {
+                "beta-factor": {"model": "beta", "beta": values[0]},
+                "MGL": {"model": "mgl", "factors": values},
+                "alpha-factor": {"model": "alpha", "factors": values, "testing": "non-staggered"},
+            }[model]
+        self.draft.add("groups", group.name, entry, element)
+
+    def add_event(self, event: Definition, *, used: bool) -> None:
+        """Add a basic event, after the groups. One that is not used and has no probability is left out."""
+        element, entry = event.element, event.words
+        quantity = self._probability(element.content[0], event) if element.content else None
+        if event in self._group_totals:
+            if quantity and not math.isclose(quantity.mean, total := self._group_totals[event], rel_tol=1e-9):
+                message = f"{event.name}: its probability is {quantity.mean:g} here, and {total:g} in its CCF group."
+                self.draft.problems.append(element.problem(message, "Leave it to the group."))
+        elif quantity:
+            entry["probability"] = self._written(quantity, event, PROBABILITY)
+        elif used:
+            remedy = 'Give it an expression, such as <float value="1e-3"/>, or a type in a couplings table.'
+            self.draft.unquantified.setdefault(event.name, element.problem(f"{event.name} has no probability.", remedy))
+        else:
+            return
+        self.draft.add("components", event.name, entry, element)
+
+    def share_draws(self) -> None:
+        """Make a type of the events that have one uncertain parameter, so that it is drawn once for them all."""
+        shared = {deviate: users for deviate, users in self._draws.items() if len(users) > 1}
+        parameters = self.definitions.of_kind["parameter"] if shared else []
+        holders = {inner: parameter for parameter in parameters for inner in parameter.element.descent()}
+        for deviate, users in shared.items():
+            parameter = holders[deviate]
+            alike: dict[str, list[Definition]] = defaultdict(list)
+            for user, value in users:
+                if user.kind == "basic-event":
+                    alike[repr(value)].append(user)
+            for number, events in enumerate((events for events in alike.values() if len(events) > 1), 1):
+                name = parameter.name if number == 1 else f"{parameter.name}/{number}"
+                for event in events:
+                    entry = self.draft.section("components")[event.name]
+                    value, entry["type"] = entry.pop("probability"), name
+                self.draft.add("types", name, {**parameter.words, "probability": value}, parameter.element)
+            if max(map(len, alike.values()), default=0) < len(users):
+                text = "an uncertainty analysis will draw {} apart for each of its different uses."
+                self.draft.caution(text, parameter.name, parameter.element)
+
+    def _probability(self, expression: Element, owner: Definition) -> Quantity:
+        quantity = self.expressions.quantity(expression, owner.scope.path)
+        if not 0 <= quantity.mean <= 1:
+            message = f"{owner.name}: {quantity.mean:g} is not a probability."
+            self.draft.problems.append(expression.problem(message, "It must lie between 0 and 1."))
+        return quantity
+
+    def _written(self, quantity: Quantity, owner: Definition, families: tuple[str, ...]) -> Any:
+        value = self.expressions.written(quantity, owner.name, owner.element, families)
+        if quantity.deviate and value is quantity.form:
+            self._draws[quantity.deviate].append((owner, value))
+        return value
+
+    def _factors(self, group: Definition, size: int) -> list[Quantity]:
+        """One for each level of the model. The levels above the last that is given have 0."""
+        model = group.element["model"]
+        first = {"beta-factor": size, "MGL": 2}.get(model, 1)
+        given: dict[int, Quantity] = {}
+        level = first - 1
+        for factor in (each for each in group.element.descent() if each.tag == "factor"):
+            level = parse_count(factor, "level") if factor["level"] else level + 1
+            level = size if (model, level) == ("beta-factor", 2) else level
+            if level in given or not first <= level <= size:
+                message = f"{group.name}: a factor of level {level} has no place in this group."
+                remedy = f"With {size} members, {model} takes one for each level from {first} to {size}."
+                self.draft.problems.append(factor.problem(message, remedy))
+            given[level] = self._probability(factor.children[0], group)
+        if gaps := [level for level in range(first, min(max(given), size)) if level not in given]:
+            message = f"{group.name}: there is no factor of level {gaps[0]}."
+            self.draft.problems.append(group.element.problem(message, "Give it, even if it is 0."))
+        elif max(given) < size:
+            text = "the factors of {} stop below the size of the group, so the higher levels are 0."
+            self.draft.caution(text, group.name, group.element)
+        return [given.get(level, Quantity(0.0)) for level in range(first, size + 1)]

@@ -1,0 +1,102 @@
+"""Initiating events and their event trees as the initiators of a plant."""
+
+from collections import Counter, defaultdict
+from itertools import combinations
+from typing import Any
+
+from gdm.formats.openpsa.definitions import END_STATE, FREQUENCY, NAME, Definition
+from gdm.formats.openpsa.expressions import parse_number
+from gdm.formats.openpsa.walk import Literal, Path, Walker
+
+_AMOUNT = ("beta", "uniform", "lognormal", "gamma")
+
+
+def add_initiators(walker: Walker) -> None:
+    definitions, draft = walker.definitions, walker.draft
+    for initiator in definitions.of_kind["initiating-event"]:
+        element = initiator.element
+        if not element["event-tree"]:
+            draft.caution("no event tree follows the initiating event {}, so it is left out.", initiator.name, element)
+        elif tree := definitions.find("event-tree", element["event-tree"], element):
+            entry = {**tree.words, **initiator.words, "frequency": _frequency(initiator, walker)}
+            draft.add("initiators", initiator.name, entry | {"sequences": _sequences(initiator, tree, walker)}, element)
+    for tree in definitions.of_kind["event-tree"]:
+        if tree not in walker.visited:
+            draft.caution("no initiating event leads to the event tree {}, so it is left out.", tree.name, tree.element)
+
+
+def _frequency(initiator: Definition, walker: Walker) -> Any:
+    element = initiator.element
+    if not element.content:
+        text = element.notes.get(FREQUENCY)
+        return text and (parse_number(text.strip()) or text)  # the plant's schema refuses what is not a number
+    expression = element.content[0]
+    parameter = walker.definitions.lookup("parameter", expression.name) if expression.tag == "parameter" else None
+    if parameter and (unit := parameter.element["unit"]) in ("hours-1", "fit"):
+        message = f"{initiator.name}: its frequency is in {unit}."
+        walker.draft.problems.append(expression.problem(message, "Units are not converted; give it per year."))
+    return walker.expressions.written(walker.expressions.quantity(expression), initiator.name, element, _AMOUNT)
+
+
+def _sequences(initiator: Definition, tree: Definition, walker: Walker) -> dict[str, Any]:
+    ends: dict[Definition, list[Path]] = defaultdict(list)
+    for path in walker.paths(initiator, tree):
+        assert path.sequence
+        ends[path.sequence].append(path)
+    names = {end: end.element.notes.get(NAME, end.element.name) for end in ends}
+    counts = Counter(names.values())
+    entries = {}
+    for end in sorted(
+        ends, key=lambda end: (end.scope.path != f"{tree.element.name}.", end.scope.path, end.element.line)
+    ):
+        name = names[end] if counts[names[end]] == 1 else end.scope.path + end.element.name
+        literals = _either(ends[end], f"{initiator.name}/{name}", end, walker)
+        entries[name] = {
+            **end.words,
+            "failed": [each for each, failed in literals if failed],
+            "succeeded": [each for each, failed in literals if not failed],
+            "end_state": end.element.notes.get(END_STATE),
+        }
+    return entries
+
+
+def _exclusive(first: frozenset[Literal], second: frozenset[Literal]) -> bool:
+    return any((name, not failed) in second for name, failed in first)
+
+
+def _either(paths: list[Path], owner: str, end: Definition, walker: Walker) -> list[Literal]:
+    """The failures and successes which say that one of the paths to a sequence is taken."""
+    formulas, place = walker.formulas, end.element
+    alike: dict[frozenset[Literal], list[Path]] = defaultdict(list)
+    for path in paths:
+        if not _exclusive(key := frozenset(path.literals), key):
+            alike[key].append(path)
+    if any(path.weight is not None for path in paths):
+        walker.spend(len(alike) ** 2 / 10, place)
+        if not all(_exclusive(*pair) for pair in combinations(alike, 2)):
+            message = f"{owner}: its paths collect both expressions and formulas, and may overlap."
+            remedy = "Collect the negated formula on success paths, or end each path in a sequence of its own."
+            walker.draft.problems.append(place.problem(message, remedy))
+    ways = [[*dict.fromkeys(same[0].literals), *_weight(same, owner, end, walker)] for same in alike.values()]
+    if len(ways) == 1:
+        return ways[0]
+    if not all(ways):
+        return []
+    gates = [[name if failed else formulas.negation(name, place) for name, failed in way] for way in ways]
+    inputs = [formulas.add({"and": list(dict.fromkeys(each))}, owner, place) for each in gates]
+    return [(formulas.add({"or": inputs} if inputs else {"constant": False}, owner, place), True)]
+
+
+def _weight(paths: list[Path], owner: str, end: Definition, walker: Walker) -> list[Literal]:
+    """An independent event for the expressions of paths that collect the same formulas: the sum of their products."""
+    if all(path.weight is None for path in paths):
+        return []
+    weights = [1.0 if path.weight is None else path.weight for path in paths]
+    if min(weights) < 0 or not sum(weights) <= 1 + 1e-12:
+        message = f"{owner}: the expressions on its paths come to {min(0, *weights) or sum(weights):g}."
+        remedy = f'They must make a probability. Give a frequency as the initiating event\'s attribute "{FREQUENCY}".'
+        walker.draft.problems.append(end.element.problem(message, remedy))
+    name = walker.draft.new_name(owner)
+    entry = {"label": "The expressions collected on the way to this sequence", "probability": min(sum(weights), 1.0)}
+    walker.draft.add("components", name, entry, end.element)
+    return [(name, True)]

@@ -1,0 +1,165 @@
+"""The operations, built-in laws and random deviates of the format's stochastic layer, as functions of numbers.
+
+Each raises `ValueError` for arguments outside its domain.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, NamedTuple
+
+Spread = dict[str, Any]
+"""A distribution, as a plant file writes it."""
+
+_Z95 = 1.6448536269514722
+"""The 95th percentile of the standard normal distribution."""
+
+
+class Law(NamedTuple):
+    function: Callable[..., Any]
+    least: int
+    most: float
+
+
+def _require(holds: bool, wanted: str) -> None:
+    if not holds:
+        raise ValueError(f"it needs {wanted}")
+
+
+def exponential(rate: float, time: float) -> float:
+    _require(min(rate, time) >= 0, "a rate and a time of at least 0")
+    return -math.expm1(-rate * time)
+
+
+def repairable(on_demand: float, rate: float, repair: float, time: float) -> float:
+    """GLM: unavailability of an item that may fail at the start, fails at one rate and is repaired at another."""
+    _require(min(on_demand, rate, repair, time) >= 0 and on_demand <= 1, "a probability, two rates and a time")
+    settled = exponential(rate + repair, time)
+    return on_demand * (1 - settled) + (settled * rate / (rate + repair) if rate else 0.0)
+
+
+def weibull(scale: float, shape: float, shift: float, time: float) -> float:
+    _require(min(scale, shape) > 0 and min(shift, time) >= 0, "a positive scale and shape, a shift and a time")
+    return exponential(1.0, (max(time - shift, 0.0) / scale) ** shape)
+
+
+def periodic_test(rate: float, *rest: float) -> float:
+    """Unavailability of an item whose failures are found by instant tests, with or without a repair rate.
+
+    >>> round(periodic_test(1e-4, 720, 0, 1000), 6) == round(exponential(1e-4, 280), 6)
+    True
+    """
+    _require(len(rest) <= 4, "4 or 5 arguments; the form with 11 is not supported")
+    *repair, interval, first, time = rest
+    _require(min(rate, *rest) >= 0 and interval > 0, "a positive interval, and nothing negative")
+    if time <= first:
+        return exponential(rate, time)
+    periods, since = divmod(time - first, interval)
+    if not repair:
+        return exponential(rate, since or interval)
+
+    def carried(span: float) -> float:
+        """How much likelier the item is to be down this long after a test, if the test found it down."""
+        gap = abs(repair[0] - rate)
+        repaired = repair[0] * math.exp(-min(rate, repair[0]) * span) * (exponential(gap, span) / gap if gap else span)
+        return math.exp(-rate * span) - repaired
+
+    ratio = carried(interval)
+    series = periods if ratio == 1 else (1 - ratio**periods) / (1 - ratio)
+    at_test = exponential(rate, first) * ratio**periods + exponential(rate, interval) * series
+    return float(exponential(rate, since) + at_test * carried(since))
+
+
+def _histogram(low: float, *bins: float) -> tuple[float, None]:
+    """`bins` are upper bounds and weights in turn."""
+    bounds, weights = (low, *bins[::2]), bins[1::2]
+    _require(sorted(bounds) == list(bounds) and min(weights) >= 0, "rising bounds, and weights of at least 0")
+    return sum(weight * (bounds[at] + bounds[at + 1]) / 2 for at, weight in enumerate(weights)) / sum(weights), None
+
+
+def _uniform(low: float, high: float) -> tuple[float, Spread]:
+    _require(low <= high, "the lower bound first")
+    return (low + high) / 2, {"uniform": [low, high]}
+
+
+def _normal(mean: float, deviation: float) -> tuple[float, None]:
+    _require(deviation >= 0, "a standard deviation of at least 0")
+    return mean, None
+
+
+def _lognormal(first: float, second: float, level: float | None = None) -> tuple[float, Spread]:
+    """From the mean, error factor and its confidence level; or from the μ and σ of the logarithm."""
+    if level is None:
+        _require(second >= 0, "a σ of at least 0")
+        mean, factor = math.exp(first + second**2 / 2), math.exp(second * _Z95)
+    else:
+        from statistics import NormalDist
+
+        _require(first > 0 and second >= 1 and 0.5 < level < 1, "a mean, an error factor and a level such as 0.95")
+        mean, factor = first, second if level == 0.95 else second ** (_Z95 / NormalDist().inv_cdf(level))
+    return mean, {"lognormal": {"mean": mean, "error_factor": factor}}
+
+
+def _gamma(shape: float, scale: float) -> tuple[float, Spread]:
+    _require(min(shape, scale) > 0, "a positive shape and scale")
+    return shape * scale, {"gamma": [shape, 1 / scale]}
+
+
+def _beta(first: float, second: float) -> tuple[float, Spread]:
+    _require(min(first, second) > 0, "two positive shapes")
+    return first / (first + second), {"beta": [first, second]}
+
+
+def scaled(spread: Spread, factor: float) -> Spread | None:
+    """The distribution of a positive multiple, if it is of the same family."""
+    ((family, given),) = spread.items()
+    if family == "lognormal":
+        return {family: {**given, "mean": given["mean"] * factor}}
+    if family == "gamma":
+        return {family: [given[0], given[1] / factor]}
+    return {family: [bound * factor for bound in given]} if family == "uniform" else None
+
+
+def _chain(step: Callable[[float, float], float]) -> Law:
+    return Law(lambda *values: reduce(step, values), 1, math.inf)
+
+
+_UNARY = ("acos", "asin", "atan", "cos", "cosh", "exp", "log", "log10", "sin", "sinh", "tan", "tanh", "sqrt")
+_COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
+
+BUILT_INS = {
+    "exponential": Law(exponential, 2, 2),
+    "GLM": Law(repairable, 4, 4),
+    "Weibull": Law(weibull, 4, 4),
+    "periodic-test": Law(periodic_test, 4, 11),
+}
+OPERATIONS = {
+    **BUILT_INS,
+    **{name: Law(getattr(math, name), 1, 1) for name in (*_UNARY, "ceil", "floor")},
+    **{name: Law(getattr(operator, function), 2, 2) for name, function in _COMPARISONS.items()},
+    "pi": Law(lambda: math.pi, 0, 0),
+    "neg": Law(operator.neg, 1, 1),
+    "abs": Law(abs, 1, 1),
+    "not": Law(operator.not_, 1, 1),
+    "mod": Law(math.fmod, 2, 2),
+    "pow": Law(math.pow, 2, 2),
+    "add": _chain(operator.add),
+    "sub": _chain(operator.sub),
+    "mul": _chain(operator.mul),
+    "div": _chain(operator.truediv),
+    "min": _chain(min),
+    "max": _chain(max),
+    "and": Law(lambda *values: all(values), 1, math.inf),
+    "or": Law(lambda *values: any(values), 1, math.inf),
+    "mean": Law(lambda *values: sum(values) / len(values), 1, math.inf),
+}
+DEVIATES = {
+    "uniform-deviate": Law(_uniform, 2, 2),
+    "normal-deviate": Law(_normal, 2, 2),
+    "lognormal-deviate": Law(_lognormal, 2, 3),
+    "gamma-deviate": Law(_gamma, 2, 2),
+    "beta-deviate": Law(_beta, 2, 2),
+    "histogram": Law(_histogram, 2, math.inf),
+}
+"""Each gives its mean, and its distribution if a plant file has that family."""
