@@ -1,0 +1,87 @@
+"""The binary decision diagram of a circuit: built by oxidd, and handed on as arrays."""
+
+import os
+import tempfile
+from functools import reduce
+from operator import and_, or_, xor
+from typing import NamedTuple
+
+import numpy as np
+from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import DDMemoryError
+
+from gdm import progress
+from gdm.engines.diagram.arrays import Ints, integers
+from gdm.engines.diagram.circuit import Circuit
+from gdm.engines.diagram.logic import FALSE, TRUE, Gate
+
+_OPERATORS = {"and": and_, "or": or_, "xor": xor}
+
+
+class Diagram(NamedTuple):
+    """Node 0 is false and node 1 true; their level is the number of variables."""
+
+    order: Ints
+    """The variable of each level."""
+    level: Ints
+    high: Ints
+    low: Ints
+    roots: Ints
+
+
+def build(circuit: Circuit, order: list[int], most_nodes: int) -> Diagram | None:
+    """The diagram, or None if the way to it takes more nodes than allowed."""
+    manager = BDDManager(most_nodes, min(max(most_nodes // 8, 1 << 12), 1 << 21), 1)
+    try:
+        manager.add_vars(len(order))
+        functions = {TRUE: manager.true(), FALSE: manager.false()}
+        functions |= {variable: manager.var(level) for level, variable in enumerate(order)}
+        depth = {variable: level for level, variable in enumerate(order)}
+        last_use = {each: node for node, gate in circuit.gates.items() for each in gate.inputs}
+        last_use |= dict.fromkeys(circuit.roots, -1)
+        for done, (node, gate) in enumerate(circuit.gates.items()):
+            progress.report("Building the decision diagram", done / len(circuit.gates))
+            inputs = sorted(gate.inputs, key=lambda each: -depth[each])  # from the bottom up, so that little is redone
+            functions[node] = _apply(gate, [functions[each] for each in inputs], manager)
+            depth[node] = depth[inputs[0]]
+            for each in inputs:
+                if last_use[each] == node:
+                    functions.pop(each, None)
+    except DDMemoryError:
+        return None
+    return _arrays(manager, [functions[root] for root in circuit.roots], order)
+
+
+def _apply(gate: Gate, inputs: list[BDDFunction], manager: BDDManager) -> BDDFunction:
+    if gate.kind != "atleast":
+        result: BDDFunction = reduce(_OPERATORS[gate.kind], inputs)
+        return ~result if gate.least else result
+    at_least = [manager.true(), *[manager.false()] * gate.least]
+    for seen, function in enumerate(inputs, 1):
+        for count in range(min(seen, gate.least), max(gate.least - (len(inputs) - seen), 1) - 1, -1):
+            at_least[count] = function.ite(at_least[count - 1], at_least[count])
+    return at_least[-1]
+
+
+def _arrays(manager: BDDManager, roots: list[BDDFunction], order: list[int]) -> Diagram:
+    """Read the nodes from a DDDMP dump, which is oxidd's only way out that costs no Python call for each."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "nodes")
+        manager.export_dddmp(path, [manager.false(), manager.true(), *roots], ascii=True)
+        with open(path, "rb") as file:
+            header = {}
+            while (line := file.readline().split()) != [b".nodes"]:
+                header[line[0]] = line[1:]
+            file.readline(), file.readline()  # the terminals
+            rows = np.fromstring(file.read().removesuffix(b".end\n"), dtype=np.intp, sep=" ").reshape(-1, 4)
+    ids = integers([int(each) for each in header[b".rootids"]])
+    node = np.arange(-1, len(rows) + 2)
+    node[ids[:2]] = 0, 1
+    support = integers([int(each) for each in header.get(b".ids", ())])
+    return Diagram(
+        order=integers(order),
+        level=np.concatenate([[len(order)] * 2, support[rows[:, 1]]]),
+        high=np.concatenate([[0, 1], node[rows[:, 2]]]),
+        low=np.concatenate([[0, 1], node[rows[:, 3]]]),
+        roots=node[ids[2:]],
+    )

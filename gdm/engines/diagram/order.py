@@ -1,0 +1,121 @@
+"""Orders of the variables that tend to keep the diagram narrow, and few conditions open at once."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from gdm.engines.diagram.circuit import Circuit
+
+_NARROW = 4
+"""The members of a condition with no more than this many are kept side by side."""
+_MOST_CHAINED = 400
+
+
+def orders(circuit: Circuit) -> Iterator[list[int]]:
+    """Distinct orders, top level first, the most promising first."""
+    walk = _Walk(circuit)
+    seen = []
+    for make in (walk.chained, walk.shared_first, walk.largest_first, walk.leaves_first):
+        order = walk.gathered(make())
+        if order not in seen:
+            seen.append(order)
+            yield order
+
+
+class _Walk:
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit, self.gates = circuit, circuit.gates
+        self.members: dict[int, list[int]] = defaultdict(list)
+        self.conditions: dict[int, list[int]] = defaultdict(list)
+        for variable, condition in zip(circuit.variables.owner.tolist(), circuit.variables.condition.tolist(), strict=True):
+            self.members[condition].append(variable)
+            self.conditions[variable].append(condition)
+        self.uses = Counter(each for gate in self.gates.values() for each in gate.inputs)
+        self.weight: dict[int, float] = dict.fromkeys(range(circuit.size), 1.0)
+        """The number of leaves below a node, were the graph unfolded into a tree."""
+        for node, gate in self.gates.items():
+            self.weight[node] = min(sum(self.weight[each] for each in gate.inputs), 1e300)
+
+    def depth_first(self, arrange: Callable[[Sequence[int]], Sequence[int]]) -> list[int]:
+        seen, order = set(), []
+        waiting = [root for root in reversed(self.circuit.roots) if root >= 0]
+        while waiting:
+            if (node := waiting.pop()) not in seen:
+                seen.add(node)
+                if node in self.gates:
+                    waiting += reversed(arrange(self.gates[node].inputs))
+                else:
+                    order.append(node)
+        return order
+
+    def chained(self) -> list[int]:
+        return self.depth_first(self._chain)
+
+    def shared_first(self) -> list[int]:
+        """Support systems, which many gates use, before all the rest."""
+        paths: dict[int, float] = defaultdict(float, dict.fromkeys(self.circuit.roots, 1.0))
+        for node, gate in reversed(self.gates.items()):
+            for each in gate.inputs:
+                paths[each] = min(paths[each] + paths[node], 1e300)
+        order = self.chained()
+        usual = np.median([paths[variable] for variable in order]) if order else 0
+        return sorted(order, key=lambda variable: paths[variable] <= usual)
+
+    def largest_first(self) -> list[int]:
+        return self.depth_first(lambda inputs: sorted(inputs, key=lambda node: -self.weight[node]))
+
+    def leaves_first(self) -> list[int]:
+        return self.depth_first(lambda inputs: sorted(inputs, key=lambda node: self.weight[node]))
+
+    def _chain(self, inputs: Sequence[int]) -> Sequence[int]:
+        """Follow each input by the one that finishes with the most of what has been begun."""
+        if not 4 <= len(inputs) <= _MOST_CHAINED:
+            return inputs
+        near = [self._near(node) for node in inputs]
+        shared = [key for key, count in Counter(key for keys in near for key in keys).items() if count > 1]
+        if not shared:
+            return inputs
+        column = {key: place for place, key in enumerate(shared)}
+        holds = np.zeros((len(inputs), len(shared)))
+        for row, keys in enumerate(near):
+            holds[row, [column[key] for key in keys if key in column]] = 1
+        left, begun, taken = holds.sum(axis=0), np.zeros(len(shared)), np.zeros(len(inputs))
+        chain = []
+        for _ in inputs:
+            row = int(np.argmax(holds @ (begun / np.maximum(left, 1) ** 2) + taken))
+            chain.append(inputs[row])
+            taken[row], left, begun = -np.inf, left - holds[row], np.maximum(begun, holds[row])
+        return chain
+
+    def _near(self, node: int) -> set[int]:
+        """The nodes up to three steps down, and as negative numbers their conditions."""
+        found = layer = {node}
+        for _ in range(3):
+            layer = {each for above in layer if above in self.gates for each in self.gates[above].inputs}
+            found = found | layer
+        return found | {-1 - condition for each in found for condition in self.conditions.get(each, ())}
+
+    def gathered(self, order: list[int]) -> list[int]:
+        """Draw up behind each variable those that share a narrow condition with it, and a switch's probe."""
+        circuit = self.circuit
+        place = {variable: level for level, variable in enumerate(order)}
+        probes = {
+            int(circuit.variable_of[each.switch]): int(circuit.variable_of[each.probe])
+            for each in circuit.handles.values()
+            if each.switch is not None and each.probe is not None
+        }
+        evidence = circuit.roots[-1]
+        observed = set(self.gates[evidence].inputs if evidence in self.gates else [evidence])
+        placed: dict[int, None] = {}
+        for variable in order:
+            if variable in placed:
+                continue
+            mates = [probes[variable]] if variable in probes else []
+            for condition in self.conditions.get(variable, ()):
+                if len(members := self.members[condition]) <= _NARROW:
+                    mates += members
+                elif len(members) <= 2 * _NARROW:
+                    mates += observed.intersection(members)
+            placed |= dict.fromkeys([variable, *sorted(mates, key=place.__getitem__)])
+        return list(placed)

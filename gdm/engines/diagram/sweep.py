@@ -1,0 +1,148 @@
+"""The arithmetic: running a plan over a piece of the columns.
+
+A column is one row of the batch under one state of the outer conditions. Arrays end in the two axes (rows,
+states), and have an axis of length 2 before them for each open inner condition.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdm.engines.diagram.arrays import Floats, Ints
+from gdm.engines.diagram.circuit import Circuit, NoisyOrs
+from gdm.engines.diagram.plan import Plan, Step
+
+_PIECE = 400_000
+"""Numbers worked on at once: few enough for the processor's cache, and enough to dwarf the cost of a call."""
+
+
+class Hazards:
+    """Noisy ORs, arranged to give their hazards under any states of the conditions."""
+
+    def __init__(self, ors: NoisyOrs, outer: Ints) -> None:
+        self.leak = ors.leak
+        is_outer = np.isin(ors.condition, outer)
+        self.outer = ors.only(is_outer)._replace(condition=np.searchsorted(outer, ors.condition[is_outer]))
+        self.links: dict[int, dict[int, Floats]] = defaultdict(dict)
+        _, owners, conditions, links = ors.only(~is_outer)
+        for owner, condition, link in zip(owners.tolist(), conditions.tolist(), links, strict=True):
+            self.links[owner][condition] = link
+
+    def base(self, rows: slice, states: Floats) -> Floats:
+        """Under these states of the outer conditions, with all others absent."""
+        leak = self.leak[:, rows]
+        links = np.zeros((*leak.shape, len(states)))
+        links[self.outer.owner, :, self.outer.condition] = self.outer.link[:, rows]
+        added = links.reshape(leak.size, len(states)) @ states
+        return added.reshape(*leak.shape, states.shape[1]) + leak[:, :, None]
+
+    def within(self, members: Sequence[int], conditions: Sequence[int]) -> list[tuple[int, Floats]]:
+        """For each of the conditions that reaches a member: its place, and the links as (member, state, row)."""
+        found: dict[int, Floats] = {}
+        for place, condition in enumerate(conditions):
+            for index, member in enumerate(members):
+                if condition in self.links.get(member, ()):
+                    links = found.setdefault(place, np.zeros((len(members), 2, self.leak.shape[1])))
+                    links[index, 1] = self.links[member][condition]
+        return list(found.items())
+
+
+def spread(base: Floats, links: list[tuple[int, Floats]], axes: int, rows: slice) -> Floats:
+    """Hazards with an axis for each condition of a step, of length 1 where it has no link."""
+    hazards = base.reshape(len(base), *[1] * axes, *base.shape[1:])
+    for place, link in links:
+        hazards = hazards + link[:, :, rows].reshape(len(base), *[1] * place, 2, *[1] * (axes - place - 1), -1, 1)
+    return hazards
+
+
+@dataclass(frozen=True)
+class Trace:
+    """What a step worked with, for the backward pass."""
+
+    pool: Floats
+    overwritten: Floats
+    weights: Floats
+    outcomes: Floats
+    """As (works or fails, variable, ...)."""
+
+
+class Sweep:
+    """A circuit and its plan, ready to run. It is not changed by running, so threads may share it."""
+
+    def __init__(self, circuit: Circuit, plan: Plan) -> None:
+        self.plan, self.rows = plan, circuit.rows
+        self.priors = np.stack([circuit.absent, circuit.present], axis=1)
+        self.hazards = Hazards(circuit.variables, plan.outer)
+        self.links = [self.hazards.within(step.variables.tolist(), [*step.local, *step.axes]) for step in plan.steps]
+
+    def pieces(self, states: int, cells: int = 0) -> Iterator[tuple[slice, range]]:
+        """Rows and states that together cover all columns. `cells` counts any more numbers held for each."""
+        columns = max(_PIECE // (self.plan.cells + cells // 8), 1)
+        across = min(1 << columns.bit_length() - 1, states)
+        down = max(min(columns // across, 4_000_000 // (1 + len(self.hazards.leak) * len(self.plan.outer))), 1)
+        for row in range(0, self.rows, down):
+            for state in range(0, states, across):
+                yield slice(row, min(row + down, self.rows)), range(state, min(state + across, states))
+
+    def enumerated(self, rows: slice, numbers: range) -> tuple[Floats, Floats]:
+        """The states of the outer conditions that these numbers spell in binary, and their probability in each row."""
+        bits = np.arange(numbers.start, numbers.stop) >> np.arange(len(self.plan.outer))[:, None] & 1
+        weights = self.priors[self.plan.outer[:, None], bits, rows].prod(axis=0).T
+        return bits.astype(float), weights
+
+    def buffers(self, columns: int) -> Floats:
+        return np.empty((2, self.plan.most_edges * columns))
+
+    def run(self, rows: slice, states: Floats, buffers: Floats, traces: list[Trace] | None = None) -> Floats:
+        """The probability of each root, as (root, row, state)."""
+        base = self.hazards.base(rows, states)
+        pool = np.zeros((2, *base.shape[1:]))
+        pool[1] = 1
+        axes: list[int] = []
+        for step, links in zip(self.plan.steps, self.links, strict=True):
+            if step.keep is not None:
+                kept = self.closed(pool[step.keep], axes, step.axes, rows)
+                pool, axes = np.zeros((step.slots, *[2] * len(step.axes), *base.shape[1:])), step.axes
+                pool[: len(kept)] = kept.reshape(len(kept), *[1] * (pool.ndim - kept.ndim), *kept.shape[1:])
+            hazards = -spread(base[step.variables], links, len(step.local) + len(axes), rows)
+            outcomes = np.empty((2, *hazards.shape))
+            np.exp(hazards, out=outcomes[0])
+            np.negative(np.expm1(hazards, out=hazards), out=outcomes[1])
+            weights = self._weights(step, outcomes, rows, pool.shape[1:])
+            if traces is not None:
+                traces.append(Trace(pool, pool[step.targets], weights, outcomes))
+            _advance(step, pool.reshape(len(pool), -1), weights, buffers)
+        return self.closed(pool[self.plan.roots], axes, [], rows)
+
+    def closed(self, values: Floats, axes: Sequence[int], staying: Sequence[int], rows: slice) -> Floats:
+        """Sum out the axes, which follow the first, that are not staying."""
+        for place in reversed(range(len(axes))):
+            if axes[place] not in staying:
+                absent, present = self.priors[axes[place], :, rows, None]
+                before = (slice(None),) * (place + 1)
+                values = values[(*before, 0)] * absent + values[(*before, 1)] * present
+        return values
+
+    def _weights(self, step: Step, outcomes: Floats, rows: slice, shape: tuple[int, ...]) -> Floats:
+        """The probability of each set of assignments, in every column of the pool."""
+        table = outcomes[:, 0]
+        for index in range(1, len(step.variables)):
+            table = (table[:, None] * outcomes[:, index]).reshape(-1, *table.shape[1:])
+        table = self.closed(table, step.local, [], rows)
+        weights = step.masks @ table.reshape(len(table), -1)
+        if table.shape[1:] != shape:
+            weights = np.broadcast_to(weights.reshape(-1, *table.shape[1:]), (len(weights), *shape))
+        return weights.reshape(len(weights), -1)
+
+
+def _advance(step: Step, pool: Floats, weights: Floats, buffers: Floats) -> None:
+    values, factors = buffers[:, : len(step.exits) * pool.shape[1]].reshape(2, len(step.exits), pool.shape[1])
+    pool.take(step.exits, axis=0, out=values, mode="clip")
+    values *= weights.take(step.mask_of, axis=0, out=factors, mode="clip")
+    start = step.counts[0]
+    for count in step.counts[1:]:
+        values[:count] += values[start : start + count]
+        start += count
+    pool[step.targets] = values[: step.counts[0]]
