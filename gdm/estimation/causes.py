@@ -22,7 +22,7 @@ from gdm.estimation.posteriors import (
 )
 from gdm.estimation.service import Basis, find_basis
 from gdm.estimation.spelling import respell
-from gdm.estimation.tallies import CauseTally, Tally, couplings_by_cause, tally_causes
+from gdm.estimation.tallies import CauseTally, Tally, check_spread, couplings_by_cause, tally_causes
 from gdm.schema.estimation import CausePrior, LoggedEvent, Service, check_fraction, check_size, refusal, warnings_of
 from gdm.schema.estimation_results import (
     CauseEstimate,
@@ -110,6 +110,7 @@ def estimate_causes(
         by_type[event.type].append(event)
     rows = _service_by_type(service, list(by_type))
     couplings, method = couplings_by_cause(events), _Method(prior, rho, level)
+    check_spread(events, couplings, log)
     sizes = {
         name: group_size or min((event.group_size for event in own if event.group_size > 1), default=2)
         for name, own in by_type.items()
@@ -171,7 +172,8 @@ def _estimate_type(
     alpha = dirichlet_estimates(method.posterior(pooled, name), method.level)
     total = method.total(sum(tally.whole.failures for tally in tallies.values()), basis, name)
     gammas = dirichlet_estimates([method.pseudo + own.sum() for own in counts.values()], method.level)
-    causes, entries = {}, {}
+    causes: dict[str, CauseEstimate] = {}
+    entries: dict[str, PlantCause] = {}
     for (cause, tally), gamma in zip(tallies.items(), gammas, strict=True):
         subject, factors = f"{name}, cause {cause},", couplings.get(cause, [])
         causes[cause] = CauseEstimate(

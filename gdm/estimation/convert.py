@@ -85,7 +85,7 @@ def _sets_with_one(size: int) -> Array:
 
 
 def _from_alpha(alpha: Sequence[float], testing: Testing) -> Array:
-    return np.asarray(alpha, dtype=float) * (1 if testing == "staggered" else np.arange(1, len(alpha) + 1))
+    return np.array([share * (1 if testing == "staggered" else k) for k, share in enumerate(alpha, 1)], dtype=float)
 
 
 def _parameters(parts: Array, probability: float, testing: Testing) -> Parameters:

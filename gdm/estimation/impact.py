@@ -51,7 +51,7 @@ def _tally_matrix(size: int, target: int, rho: float) -> Array:
 
 def map_tally(tally: Sequence[float], target: int, rho: float) -> Array:
     """The counts n_1..n_target that a tally stands for. Yu (2013), chapter 2."""
-    return _tally_matrix(len(tally) - 2, target, rho) @ np.asarray(tally)
+    return _tally_matrix(len(tally) - 2, target, rho) @ np.asarray(tally, dtype=np.float64)
 
 
 def impact_vector(event: LoggedEvent, *, group_size: int | None = None, rho: float = 0.5) -> tuple[float, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from gdm import progress
-from gdm.errors import LimitError, listing, suggest
+from gdm.errors import InputError, LimitError, listing, suggest
 from gdm.estimation import generic
 from gdm.estimation.posteriors import (
     CHAINS,
@@ -24,7 +24,7 @@ from gdm.estimation.posteriors import (
     normalised,
     tails,
 )
-from gdm.schema.estimation import OrderSet, check_positive, check_size, refusal, warnings_of
+from gdm.schema.estimation import OrderSet, check_positive, check_size, problem_in, refusal, warnings_of
 from gdm.schema.estimation_results import OrderEstimates
 
 MOST_TERMS = 500_000
@@ -62,9 +62,10 @@ def estimate_orders(
     check_sampling(method, samples, group_size)
     tails(level)
     sets: dict[tuple[int, ...], float] = defaultdict(float)
-    for report in reports:
+    for index, report in enumerate(reports):
         if max(report.orders) > group_size:
-            raise refusal("orders", f"{max(report.orders)} cannot fail in a group of {group_size}.", "Check the size.")
+            message = f"{max(report.orders)} components cannot fail in a group of {group_size}."
+            raise InputError(problem_in(reports, index, "failed", message, "Check it and the size of the group."))
         if report.events:
             sets[tuple(sorted({order - 1 for order in report.orders}))] += report.events
     if len(sets) > MOST_SETS:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from gdm.errors import LimitError, listing
+from gdm.errors import LimitError, fold, listing
 from gdm.estimation.posteriors import Array, beta_estimate, dirichlet_estimates, floats, shares, tails
 from gdm.schema.estimation import GroupCounts, refusal, warnings_of
 from gdm.schema.estimation_results import Estimate, PlantAlpha, PlantVariation
@@ -26,7 +26,7 @@ def estimate_plants(plants: Sequence[GroupCounts], *, level: float = 0.9) -> Pla
     >>> counts = {"A": (90, 2), "B": (60, 20), "C": (80, 6)}
     >>> result = estimate_plants([GroupCounts(name=name, counts=n) for name, n in counts.items()])
     >>> round(result.plants["A"].plain_alpha[1], 3), round(result.plants["A"].alpha[1].mean, 3)
-    (0.022, 0.031)
+    (0.022, 0.032)
     """
     tails(level)
     counts = _table(plants)
@@ -50,6 +50,11 @@ def estimate_plants(plants: Sequence[GroupCounts], *, level: float = 0.9) -> Pla
     }
     if unmatched := [name for name, own in results.items() if None in (own.matching_variances, *own.matching_means)]:
         warnings.append(f"For {listing(unmatched)}, no Dirichlet has some of the adjusted variances; those are blank.")
+    if lowered := [name for name, own in results.items() if _lowers_a_mean(own)]:
+        warnings.append(
+            f"Matching all the variances lowers an alpha factor by more than a fifth at plant {listing(lowered)}, "
+            "which is unsafe. Use a Dirichlet that matches the means."
+        )
     return PlantVariation(
         level=level,
         prior=None if prior is None else floats(prior),
@@ -59,13 +64,18 @@ def estimate_plants(plants: Sequence[GroupCounts], *, level: float = 0.9) -> Pla
     )
 
 
+def _lowers_a_mean(plant: PlantAlpha) -> bool:
+    means = shares(plant.matching_variances or plant.posterior) or ()
+    return any(mean < 0.8 * alpha.mean for mean, alpha in zip(means, plant.alpha, strict=True))
+
+
 def _table(plants: Sequence[GroupCounts]) -> Array:
     sizes = sorted({len(plant.counts) for plant in plants})
     if len(sizes) > 1 or sizes == [1]:
         remedy = "They need one size, of 2 or more. For several sizes use gdm estimate sizes."
         raise refusal("group_size", f"the plants have groups of {listing(sizes)}.", remedy)
-    if len({plant.name for plant in plants}) < len(plants):
-        raise refusal("plant", "two plants have the same name.", "Name each plant once.")
+    if len({fold(plant.name) for plant in plants}) < len(plants):
+        raise refusal("plant", "two plants have the same name.", "Name each plant once, in a column plant.")
     if sum(any(plant.counts) for plant in plants) < 2:
         raise refusal("plant", "variation needs two or more plants with events.", "For one, use gdm estimate orders.")
     if len(plants) * sizes[0] > MOST_COUNTS or sizes[0] > 32:

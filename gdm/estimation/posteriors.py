@@ -84,7 +84,7 @@ def quantile(below: Callable[[float], float], probability: float, highest: float
 def gamma_mixture(weights: Array, shapes: Array, rate: float, level: float) -> Estimate:
     """A mixture of gamma distributions that have one rate."""
     weights, shapes = weights[weights > 1e-18], shapes[weights > 1e-18]
-    mean = weights @ shapes
+    mean = float(weights @ shapes)
     highest = float(special.gammaincinv(shapes.max(), 1 - 1e-9)) + 1
     low, high = (quantile(lambda x: weights @ special.gammainc(shapes, x), p, highest) for p in tails(level))
     sd = math.sqrt(mean + weights @ (shapes - mean) ** 2)
@@ -95,7 +95,7 @@ def beta_mixture(weights: Array, a: Array, total: float, level: float) -> Estima
     """A mixture of the distributions Beta(a, total − a)."""
     weights, a = weights[weights > 1e-18], a[weights > 1e-18]
     means, b = a / total, np.maximum(total - a, 1e-300)
-    mean = weights @ means
+    mean = float(weights @ means)
     low, high = (quantile(lambda x: weights @ special.betainc(a, b, x), p, 1) for p in tails(level))
     variance = weights @ (means * b / total / (total + 1) + (means - mean) ** 2)
     return Estimate(mean=mean, sd=math.sqrt(variance), low=low, high=high)

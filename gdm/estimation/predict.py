@@ -71,7 +71,7 @@ def predict_events(
         raise refusal("prior", "this prior gives no posterior.", remedy)
 
     chances = np.array(number_failed(doubtful))
-    shapes = (prior[0] + events + np.arange(len(chances)))[chances > 1e-15]
+    shapes: Array = (prior[0] + events + np.arange(len(chances), dtype=float))[chances > 1e-15]
     chances = chances[chances > 1e-15]
     normal = np.linspace(-8, 8, 641) if error_factor > 1 else np.zeros(1)
     density = special.softmax(-(normal**2) / 2)
@@ -107,6 +107,7 @@ def predict_events(
         prior=prior,
         posterior=(shapes[0], rates[0]) if len(shapes) == len(rates) == 1 else None,
         forecasts=tuple(map(forecast, periods)),
+        sources={},
         warnings=tuple(warnings),
     )
 

@@ -85,7 +85,7 @@ def merge_sizes(groups: Sequence[GroupCounts], apart: str = "") -> dict[str, Gro
             raise refusal("exposure", "every group needs its exposure.", "Add a column exposure, in group-time.")
         check_size(len(group.counts), "group_size", least=2)
         name = f"size {len(group.counts)}"
-        name = f"{group.name}, {name}" if apart and group.name == apart else name
+        name = f"{apart}, {name}" if apart and fold(group.name) == fold(apart) else name
         counts, exposure = merged.get(name, (np.zeros(len(group.counts)), 0.0))
         merged[name] = counts + group.counts, exposure + group.exposure
     return {name: GroupCounts(name=name, counts=floats(n), exposure=time) for name, (n, time) in merged.items()}
@@ -103,7 +103,7 @@ def estimate_sizes(
     >>> groups = [GroupCounts(counts=(18, 1), exposure=100), GroupCounts(counts=(9, 3, 3), exposure=50)]
     >>> result = estimate_sizes(groups, group_size=2)
     >>> round(result.pooled_alpha[1], 3), round(result.specific_alpha[1], 3)
-    (0.161, 0.098)
+    (0.161, 0.077)
     """
     names = {fold(group.name): group.name for group in groups if group.name}
     if plant is not None and fold(plant) not in names:

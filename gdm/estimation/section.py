@@ -1,9 +1,8 @@
 """Estimates as the `types:` section of a plant."""
 
 from gdm.errors import InputError, Problem, listing
-from gdm.schema.estimation_results import CauseEstimates, PlantCause
-from gdm.schema.plant import CauseData, ComponentType
-from gdm.schema.values import Distribution, Rate
+from gdm.schema.estimation_results import CauseEstimates, PlantCause, TypeEstimate
+from gdm.schema.plant import ComponentType
 
 
 def plant_types(estimates: CauseEstimates) -> dict[str, ComponentType]:
@@ -31,21 +30,19 @@ def plant_types(estimates: CauseEstimates) -> dict[str, ComponentType]:
             problems.append(Problem(message, remedy))
     if problems:
         raise InputError(*problems)
-    return {
-        name: ComponentType(
-            source=estimate.source,
-            testing=estimate.testing,
-            causes={cause: _entry(entry, estimate.per == "hour") for cause, entry in estimate.plant_causes.items()},
-        )
-        for name, estimate in estimates.types.items()
-    }
+    return {name: _type(estimate) for name, estimate in estimates.types.items()}
 
 
-def _entry(entry: PlantCause, per_hour: bool) -> CauseData:
+def _type(estimate: TypeEstimate) -> ComponentType:
+    causes = {cause: _entry(entry, estimate.per == "hour") for cause, entry in estimate.plant_causes.items()}
+    return ComponentType.model_validate({"source": estimate.source, "testing": estimate.testing, "causes": causes})
+
+
+def _entry(entry: PlantCause, per_hour: bool) -> dict[str, object]:
     assert entry.failures
     failures, alpha2 = ((float(f"{a:.12g}"), float(f"{b:.12g}")) for a, b in (entry.failures, entry.alpha2))
-    return CauseData(
-        probability=Rate(rate=Distribution(gamma=failures)) if per_hour else Distribution(beta=failures),
-        alpha2=Distribution(beta=alpha2) if alpha2[1] > 0 else 1.0,
-        source=f"as pairs, {entry.pair_counts[0]:.6g} single and {entry.pair_counts[1]:.6g} double failures",
-    )
+    return {
+        "probability": {"rate": {"gamma": failures}} if per_hour else {"beta": failures},
+        "alpha2": {"beta": alpha2} if alpha2[1] > 0 else 1.0,
+        "source": f"as pairs, {entry.pair_counts[0]:.6g} single and {entry.pair_counts[1]:.6g} double failures",
+    }

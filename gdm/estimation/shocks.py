@@ -50,6 +50,7 @@ def estimate_shocks(
     tails(level)
     priors, n = _priors(guesses or {}), np.asarray(counts, dtype=float)
     known = _known(n, independent, lethal)
+    fit: _Fit | None
     if known:
         shocks = n - np.array([known[0], *[0] * (size - 2), known[1]])
         identified = shocks[1:].any()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from gdm.errors import InputError, Problem, fold, suggest
-from gdm.schema.estimation import LoggedEvent, refusal
+from gdm.schema.estimation import LoggedEvent, problem_in, refusal
 
 
 def usual_spellings(names: Iterable[str], preferred: Sequence[str] = ()) -> dict[str, str]:
@@ -29,13 +29,7 @@ def respell(log: Sequence[LoggedEvent], *, types: Sequence[str], causes: Sequenc
     cause_of = usual_spellings((event.cause for event in log), causes)
     factor_of = usual_spellings(name for event in log for name in (event.coupling, *event.potential_couplings))
     if causes and (unknown := [name for name in dict.fromkeys(cause_of.values()) if name not in causes]):
-        remedy = "Its failures must not be lost: add it to the plant and to the list, or mend the log."
-        raise InputError(
-            *(
-                Problem(f"the log has the cause {name}, which is not listed.", f"{suggest(name, causes)} {remedy}")
-                for name in unknown[:20]
-            )
-        )
+        raise InputError(*(_unlisted(log, name, causes) for name in unknown[:20]))
 
     def mended(event: LoggedEvent) -> LoggedEvent:
         kind, cause, coupling = type_of[event.type], cause_of[event.cause], factor_of[event.coupling]
@@ -47,3 +41,11 @@ def respell(log: Sequence[LoggedEvent], *, types: Sequence[str], causes: Sequenc
         return replace(event, type=kind, cause=cause, coupling=coupling, potential_couplings=possible)
 
     return [mended(event) for event in log]
+
+
+def _unlisted(log: Sequence[LoggedEvent], cause: str, causes: Sequence[str]) -> Problem:
+    first = next(index for index, event in enumerate(log) if event.cause == cause)
+    remedy = (
+        f"{suggest(cause, causes)} Its failures must not be lost: mend the log, or list it and add it to the plant."
+    )
+    return problem_in(log, first, "cause", f"{cause} is not among the causes that were listed.", remedy)

@@ -9,6 +9,7 @@ from scipy import special
 from gdm.errors import LimitError, listing, suggest
 from gdm.estimation.posteriors import MOST_DRAWS, Array, floats, generator, sampled_estimate, shares, tails
 from gdm.estimation.rates import estimate_rates, vaurio_prior
+from gdm.estimation.spelling import usual_spellings
 from gdm.schema.estimation import SubsetCount, SubsetRate, UnitCount, check_count, check_positive, refusal, warnings_of
 from gdm.schema.estimation_results import EstimatorScore, Reliability, SubsetEstimates, SubsetStudy
 
@@ -20,8 +21,9 @@ class _Group:
     """Every subset of some components, smallest first."""
 
     def __init__(self, named: Iterable[Sequence[str]], components: Sequence[str] = ()) -> None:
-        seen = dict.fromkeys(name for names in named for name in names)
-        self.members = list(dict.fromkeys(components)) or sorted(seen)
+        self.spelling = usual_spellings((name for names in named for name in names), components)
+        seen = dict.fromkeys(self.spelling.values())
+        self.members = list(dict.fromkeys(usual_spellings(components, components).values())) or sorted(seen)
         if len(self.members) > MOST_COMPONENTS:
             raise LimitError(f"{len(self.members):,} components are beyond this model's limit of {MOST_COMPONENTS}.")
         for name in seen:
@@ -35,10 +37,13 @@ class _Group:
         self.holds = np.array([[name in subset for name in self.members] for subset in self.subsets], dtype=int)
         self.sizes = self.holds.sum(axis=1)
 
+    def find(self, names: Sequence[str]) -> int:
+        return self.place[frozenset(self.spelling[name] for name in names)]
+
     def vector(self, values: Iterable[tuple[Sequence[str], float]]) -> Array:
         vector = np.zeros(len(self.subsets))
         for names, value in values:
-            vector[self.place[frozenset(names)]] += value
+            vector[self.find(names)] += value
         return vector
 
     def reliability(self, rates: Array, time: float) -> Reliability:
@@ -68,7 +73,7 @@ def group_reliability(rates: Sequence[SubsetRate], *, time: float) -> Reliabilit
 
 def _rates(rates: Sequence[SubsetRate]) -> tuple[_Group, Array]:
     group = _Group(each.components for each in rates)
-    if len({frozenset(each.components) for each in rates}) < len(rates):
+    if len({group.find(each.components) for each in rates}) < len(rates):
         raise refusal("components", "a subset has two rates.", "List each subset once.")
     return group, group.vector((each.components, each.rate) for each in rates)
 
@@ -141,7 +146,7 @@ def estimate_subsets(
 def _families(group: _Group, counts: Sequence[SubsetCount]) -> dict[str, str]:
     chosen: dict[str, str] = {}
     for each in counts:
-        name = group.names[group.place[frozenset(each.components)]]
+        name = group.names[group.find(each.components)]
         if each.family and chosen.setdefault(name, each.family) != each.family:
             raise refusal("family", f"{name} is put in two families.", "Give each subset one.")
     usual = ("single" if size == 1 else "multiple" for size in group.sizes)

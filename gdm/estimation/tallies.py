@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
-from gdm.errors import fold, listing
+from gdm.errors import InputError, fold, listing
 from gdm.estimation.impact import LETHAL, map_tally, tally_event
 from gdm.estimation.posteriors import Array
 from gdm.estimation.service import Basis
-from gdm.schema.estimation import LoggedEvent, refusal
+from gdm.schema.estimation import LoggedEvent, problem_in
 
 
 @dataclass
@@ -52,6 +53,19 @@ def couplings_by_cause(events: Sequence[LoggedEvent]) -> dict[str, list[str]]:
     return {cause: sorted(factors) for cause, factors in named.items() if len(factors) > 1}
 
 
+def check_spread(events: Sequence[LoggedEvent], couplings: Mapping[str, list[str]], log: Sequence[object]) -> None:
+    """Refuse multiple failures that may have spread in several ways. `log` holds the events as they were read."""
+    message = "nothing says through which coupling factor this multiple failure spread."
+    unclear = (
+        problem_in(log, index, "coupling", message, f"Name one of {listing(possible)} in a column coupling.")
+        for index, event in enumerate(events)
+        if event.cause in couplings and not event.coupling and event.affected > 1
+        if len(possible := event.potential_couplings or couplings[event.cause]) > 1
+    )
+    if problems := list(islice(unclear, 1000)):
+        raise InputError(*problems)
+
+
 def tally_causes(
     events: Sequence[LoggedEvent], couplings: Mapping[str, list[str]], weights: Mapping[str, float], basis: Basis
 ) -> dict[str, CauseTally]:
@@ -66,9 +80,6 @@ def tally_causes(
             continue
         possible = event.potential_couplings or couplings[event.cause]
         used = [event.coupling] if event.coupling else possible
-        if event.affected > 1 and len(used) > 1:
-            message = f"a multiple failure of {event.type} from {event.cause} does not say how it spread."
-            raise refusal("coupling", message, f"Name one of {listing(possible)} in its column coupling.")
         for factor in possible:
             tally.could[factor].add(event, weight, 0)
         for factor in used:

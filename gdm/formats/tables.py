@@ -22,6 +22,8 @@ MOST_COLUMNS = 1_000
 MOST_TITLE_ROWS = 100
 
 Aliases = Mapping[str, Sequence[str]]
+Required = Sequence[str | tuple[str, ...]]
+"""The columns that a table must have. Of those in a tuple, one will do."""
 _Lines = Iterable[tuple[int, Sequence[str]]]
 
 _DELIMITERS = ",;\t|"
@@ -71,7 +73,7 @@ class Sheet:
 
 
 def read_table(
-    path: FilePath, required: Sequence[str], *, aliases: Aliases | None = None, sheet: str | None = None
+    path: FilePath, required: Required, *, aliases: Aliases | None = None, sheet: str | None = None
 ) -> Sheet:
     """Read the table whose header has the `required` columns. It may have any others too.
 
@@ -82,7 +84,7 @@ def read_table(
 
 
 def parse_table(
-    data: bytes, file: str, required: Sequence[str], *, aliases: Aliases | None = None, sheet: str | None = None
+    data: bytes, file: str, required: Required, *, aliases: Aliases | None = None, sheet: str | None = None
 ) -> Sheet:
     r"""`read_table` for the content of a file.
 
@@ -107,12 +109,18 @@ def parse_table(
     starts = [(*found, mark) for mark, top in tops.items() if (found := wanted.header(top))]
     if not starts:
         raise wanted.missing(chain.from_iterable(tops.values()))
-    start, _, delimiter = min(starts, key=lambda found: (found[0], -found[1]))
+    start, width, delimiter = min(starts, key=lambda found: (found[0], -found[1]))
+    _check_extent(file, text.rstrip().count("\n") + 1 - start, width)
     if text.count(delimiter) > MOST_CELLS:
         raise LimitError(f"{file}: the table has more than the limit of {MOST_CELLS:,} cells.")
     above = [line for line in tops[delimiter] if line[0] < start]
     body = _split(text, delimiter, file, skip=start - 1)
     return _sheet(chain(above, body), start, wanted, delimiter, warnings)
+
+
+def _check_extent(file: str, rows: int, columns: int) -> None:
+    if rows > MOST_ROWS or rows * columns > MOST_CELLS:
+        raise LimitError(f"{file}: the table is beyond the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
 
 
 def _find(keys: Sequence[str], name: str, aliases: Aliases) -> int | None:
@@ -125,12 +133,13 @@ class _Wanted:
     """What marks a row as the header."""
 
     file: str
-    required: Sequence[str]
+    required: Required
     aliases: Aliases
 
     def lacking(self, cells: Sequence[str]) -> list[str]:
         keys = [heading_key(cell) for cell in cells[:MOST_COLUMNS] if cell]
-        return [name for name in self.required if _find(keys, name, self.aliases) is None]
+        choices = ((each,) if isinstance(each, str) else each for each in self.required)
+        return [" or ".join(names) for names in choices if all(_find(keys, n, self.aliases) is None for n in names)]
 
     def header(self, lines: _Lines) -> tuple[int, int] | None:
         """The number and width of the header row."""
@@ -139,7 +148,7 @@ class _Wanted:
     def missing(self, lines: _Lines) -> InputError:
         filled = [(number, [cell.strip() for cell in cells if cell.strip()]) for number, cells in lines]
         number, cells = min(filled, key=lambda line: (len(self.lacking(line[1])), -len(line[1])), default=(1, []))
-        remedy = f"The table needs a header row with the columns {listing(self.required)}."
+        remedy = f"The table needs a header row with the columns {listing(self.lacking([]))}."
         if not cells:
             return InputError(Problem("there is no table in this file.", remedy, file=self.file))
         lacking = self.lacking(cells)
@@ -191,6 +200,7 @@ def _from_workbook(data: bytes, wanted: _Wanted, name: str | None) -> Sheet:
         message = f"the sheets {listing(starts)} each hold such a table."
         raise InputError(Problem(message, "Put all the rows on one sheet, or name the sheet.", file=wanted.file))
     ((title, start),) = starts.items()
+    _check_extent(wanted.file, len(sheets[title]) - start, len(sheets[title][0]))
     others = [other for other, rows in sheets.items() if other != title and sum(map(any, rows)) > 1]
     note = f"{wanted.file}: the table is that of sheet {title}; it takes no rows from {listing(others)}."
     return _sheet(enumerate(sheets[title], 1), start, wanted, None, (note,) if others else ())
@@ -222,8 +232,6 @@ def _sheet(lines: _Lines, start: int, wanted: _Wanted, delimiter: str | None, wa
             cells = tuple(cells[at] if at < len(cells) else "" for at in kept)
         if cells != headers:  # printed reports repeat the header on each page
             rows.append(Row(number, cells))
-        if len(rows) > MOST_ROWS or len(rows) * len(kept) > MOST_CELLS:
-            raise LimitError(f"{file}: the table is beyond the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
     if not rows:
         problems.append(Problem(f"row {start}: there are no rows under the header.", "Fill in the table.", file=file))
     if problems:

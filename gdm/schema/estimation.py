@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from gdm.errors import InputError, LimitError, Problem, fold, listing
+from gdm.errors import InputError, LimitError, Problem, fold
 from gdm.schema.plant import Testing
 
 MOST_GROUP_SIZE = 100
@@ -24,15 +24,26 @@ _Record = TypeVar("_Record")
 class Records(list[_Record]):
     """The records of a file, with what the reader had to assume. An estimator repeats those warnings."""
 
-    def __init__(self, records: Iterable[_Record], *, file: str = "", warnings: Iterable[str] = ()) -> None:
+    def __init__(
+        self, records: Iterable[_Record], *, file: str = "", rows: Sequence[int] = (), warnings: Iterable[str] = ()
+    ) -> None:
         super().__init__(records)
         self.file = file
+        self.rows = rows
+        """The row of the table that each record came from."""
         self.warnings = tuple(warnings)
 
 
 def warnings_of(*inputs: object) -> list[str]:
     """The warnings of those inputs that were read from a file."""
     return [warning for each in inputs if isinstance(each, Records) for warning in each.warnings]
+
+
+def problem_in(records: Sequence[object], index: int, field: str, message: str, remedy: str) -> Problem:
+    """A problem with one record: at its row and column, if it came from a file."""
+    if isinstance(records, Records) and len(records.rows) == len(records):
+        return Problem(f"row {records.rows[index]}, column {field}: {message}", remedy, file=records.file)
+    return Problem(message, remedy, where=(index, field))
 
 
 def refusal(field: str, message: str, remedy: str = "") -> InputError:
@@ -104,38 +115,39 @@ class LoggedEvent:
         check_count(self.count, "count")
         for field in ("shared_cause", "timing", "weight"):
             check_fraction(getattr(self, field), field)
-        if not self.orders and not self.degradation:
+        orders, states = self.orders, self.degradation or ()
+        if not orders and not states:
             raise refusal("failed", "nothing says how many failed.", "Give failed, or else degradation.")
-        for value in self.degradation or ():
+        for value in states:
             check_fraction(value, "degradation")
-        if self.orders and self.degradation:
-            states = self.degradation
-            if self.orders not in ((states.count(1),), (len(states),), (sum(value > 0 for value in states),)):
-                message = f"failed is {listing(self.orders)}, but degradation lists {len(states)} components."
-                raise refusal("failed", message, "List every affected component under degradation, failed ones as 1.")
-        if self.affected > self.group_size or min(self.orders, default=0) < 0:
-            message = f"{self.affected} components cannot fail in a group of {self.group_size}."
-            raise refusal("degradation" if self.degradation else "failed", message, "Check it and group_size.")
-        if self.lethal and (self.affected if self.degradation else min(self.orders)) < self.group_size:
+        if orders and states and orders != (states.count(1),):
+            message = f"failed is {' or '.join(map(str, orders))}, but degradation shows {states.count(1)} failed."
+            remedy = "List every affected component under degradation, failed ones as 1, and leave failed empty."
+            raise refusal("failed", message, remedy)
+        affected = self.affected
+        if affected > self.group_size or min(orders, default=0) < 0:
+            message = f"{affected} components cannot fail in a group of {self.group_size}."
+            raise refusal("degradation" if states else "failed", message, "Check it and group_size.")
+        if self.lethal and (affected if states else min(orders)) < self.group_size:
             raise refusal("lethal", "a lethal shock strikes the whole group.", "Check lethal and the number failed.")
-        possible = [fold(name) for name in self.potential_couplings]
-        if self.coupling and possible and fold(self.coupling) not in possible:
+        if (
+            self.coupling
+            and self.potential_couplings
+            and fold(self.coupling) not in map(fold, self.potential_couplings)
+        ):
             raise refusal("coupling", f"{self.coupling} is not among the potential couplings.", "Add it to them.")
-        if not self.coupling and len(possible) > 1 and self.affected > 1:
-            remedy = f"Name one of {listing(self.potential_couplings)} in a column coupling."
-            raise refusal("coupling", "nothing says how this multiple failure spread.", remedy)
 
     @property
     def orders(self) -> tuple[int, ...]:
         """The numbers that may have failed, where `failed` is given."""
-        return (
-            () if self.failed is None else tuple(self.failed) if isinstance(self.failed, Sequence) else (self.failed,)
-        )
+        if self.failed is None:
+            return ()
+        return tuple(self.failed) if isinstance(self.failed, tuple | list) else (self.failed,)
 
     @property
     def affected(self) -> int:
         """The most components that may have failed."""
-        return sum(value > 0 for value in self.degradation) if self.degradation else max(self.orders)
+        return len(self.degradation) - self.degradation.count(0) if self.degradation else max(self.orders)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -215,7 +227,7 @@ class SubsetRate:
 
 
 def _check_subset(components: Sequence[str]) -> None:
-    if not components or len(set(components)) < len(components):
+    if not components or len(set(map(fold, components))) < len(components):
         raise refusal("components", "the failed components must each be named once.", "Write them as A+B.")
 
 

@@ -46,7 +46,7 @@ class CauseEstimate(Frozen):
     gamma: Estimate
     total: Estimate | None
     """Q_t of this cause."""
-    couplings: dict[str, CouplingEstimate] = {}
+    couplings: dict[str, CouplingEstimate]
 
 
 class TypeEstimate(Frozen):
@@ -238,5 +238,5 @@ class Prediction(Result):
     posterior: Pair | None
     """Gamma; None where it is a mixture."""
     forecasts: tuple[Forecast, ...]
-    sources: dict[str, Pair] = {}
+    sources: dict[str, Pair]
     """The events and exposure that each source contributes."""
