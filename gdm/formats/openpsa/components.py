@@ -36,14 +36,13 @@ class Components:
 
     def __init__(self, definitions: Definitions, draft: Draft, expressions: Expressions) -> None:
         self.definitions, self.draft, self.expressions = definitions, draft, expressions
-        self._group_totals: dict[Definition, float] = {}
         self._draws: dict[Element, list[tuple[Definition, Any]]] = defaultdict(list)
         """For each deviate, the events and groups whose values follow it."""
 
     def add_group(self, group: Definition, members: list[Definition]) -> None:
         element, model = group.element, group.element["model"]
         total = self._probability(_part(element, "distribution").children[0], group)
-        self._group_totals |= dict.fromkeys(members, total.mean)
+        self.draft.totals |= {member.name: total.mean for member in members}
         entry = {**group.words, "members": [member.name for member in members]}
         factors = self._factors(group, len(members))
         if model == "phi-factor":
@@ -66,11 +65,12 @@ class Components:
         """Add a basic event, after the groups. One that is not used and has no probability is left out."""
         element, entry = event.element, event.words
         quantity = self._probability(element.content[0], event) if element.content else None
-        if event in self._group_totals:
-            if quantity and not math.isclose(quantity.mean, total := self._group_totals[event], rel_tol=1e-9):
+        if (total := self.draft.totals.get(event.name)) is not None:
+            if quantity and not math.isclose(quantity.mean, total, rel_tol=1e-9):
                 message = f"{event.name}: its probability is {quantity.mean:g} here, and {total:g} in its CCF group."
                 self.draft.problems.append(element.problem(message, "Leave it to the group."))
         elif quantity:
+            self.draft.totals[event.name] = quantity.mean
             entry["probability"] = self._written(quantity, event, PROBABILITY)
         elif used:
             remedy = 'Give it an expression, such as <float value="1e-3"/>, or a type in a couplings table.'

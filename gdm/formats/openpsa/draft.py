@@ -1,19 +1,21 @@
 """The data of a plant while they are gathered from other files. Each entry remembers its file and line."""
 
 from collections import Counter, defaultdict
-from typing import Any, Protocol
+from typing import Any, NamedTuple
 
 from gdm.errors import Problem, listing
 from gdm.formats.documents import plant_from
+from gdm.formats.openpsa.elements import Element
 from gdm.schema.base import Document, LocatedDict, Origin
 from gdm.schema.plant import Plant
 
 
-class Place(Protocol):
-    @property
-    def file(self) -> str: ...
-    @property
-    def line(self) -> int: ...
+class Line(NamedTuple):
+    file: str
+    line: int
+
+
+Place = Element | Line
 
 
 def located() -> LocatedDict:
@@ -30,6 +32,8 @@ class Draft:
         self.data = located()
         self.unquantified: dict[str, Problem] = {}
         """Components that have no probability yet."""
+        self.totals: dict[str, float] = {}
+        """The failure probability that the files give each component, in its own entry or its group's."""
         self.taken: set[str] = set()
         """The names of gates and components."""
         self._counts: Counter[str] = Counter()

@@ -111,7 +111,7 @@ class Expressions:
     def _evaluate(self, expression: Element, scope: str, situation: Situation | None) -> Quantity:
         values: dict[Element, Quantity] = {}
         for element in reversed(list(expression.descent())):
-            if element.tag in ("case", "bin"):
+            if element.tag == "case":
                 continue
             parts = (part for child in element.children for part in _parts(child))
             arguments = [values[part] for part in parts]
@@ -201,7 +201,7 @@ class Expressions:
 
 
 def _parts(child: Element) -> list[Element]:
-    return child.children if child.tag in ("case", "bin") else [child]
+    return child.children if child.tag == "case" else [child]
 
 
 def _chosen(arguments: list[Quantity]) -> Quantity:

@@ -44,6 +44,7 @@ _UNSUPPORTED = {
         ("define-substitution", "It edits cut sets, and results here are exact. Write its effect into the gates."),
         ("define-alignment define-mission define-phase", "Make one model for each phase, with its house events set."),
         ("define-extern-library define-extern-function extern-function", "No code is loaded. Give the value itself."),
+        ("histogram", "Programs disagree on what its bins mean. Give its mean, or another deviate."),
         ("set-gate set-basic-event set-parameter", "Choose between the alternatives with a house event."),
         ("define-initiating-event-group", "Give each initiating event an event-tree of its own."),
         ("define-consequence define-consequence-group", 'Give each sequence an attribute named "end-state".'),
@@ -76,7 +77,6 @@ RULES = {
     **dict.fromkeys(("and", "or"), _rule("", FORMULAS | EXPRESSIONS, 1)),
     **dict.fromkeys(("xor", "iff", "nand", "nor"), _rule("", FORMULAS, 1)),
     **dict.fromkeys(("distribution", "collect-expression"), _rule("", EXPRESSIONS, 1, 1)),
-    **dict.fromkeys(("case", "bin"), _rule("", EXPRESSIONS, 2, 2)),
     "opsa-mef": _rule("name?", _WORDS | _IN_TREE | _IN_MODEL | {"define-component"}),
     "model-data": _rule("", _WORDS | _IN_TREE),
     "define-fault-tree": _rule("name", _WORDS | _IN_TREE | {"define-component"}),
@@ -100,8 +100,8 @@ RULES = {
     "test-initiating-event": _rule("name"),
     "test-functional-event": _rule("name state"),
     "ite": _rule("", EXPRESSIONS, 3, 3),
+    "case": _rule("", EXPRESSIONS, 2, 2),
     "switch": _rule("", EXPRESSIONS | {"case"}, 1),
-    "histogram": _rule("", EXPRESSIONS | {"bin"}, 2),
     "define-CCF-group": _rule("name model role?", _WORDS | {"members", "distribution", "factors", "factor"}, 3),
     "members": _rule("", ["basic-event"], 2),
     "factors": _rule("", ["factor"], 1),
@@ -162,7 +162,6 @@ _ORDERS = {
     ),
     "if": "Give an expression, an instruction, and perhaps another for when the expression is false.",
     "switch": "Give each case, then one expression for when none holds.",
-    "histogram": "Give the lower bound, then each bin.",
     "define-event-tree": "Give it one initial-state.",
     "define-CCF-group": "Give its members, its distribution and its factors, each once.",
 }
@@ -175,8 +174,6 @@ def _in_order(element: Element) -> bool:
             return tags[0] not in INSTRUCTIONS and EXPRESSIONS.isdisjoint(tags[1:])
         case "switch":
             return tags[-1] != "case" and tags.count("case") == len(tags) - 1
-        case "histogram":
-            return tags[0] != "bin" and tags.count("bin") == len(tags) - 1
         case "define-event-tree":
             return tags.count("initial-state") == 1
         case "define-CCF-group":

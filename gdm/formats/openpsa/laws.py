@@ -71,13 +71,6 @@ def periodic_test(rate: float, *rest: float) -> float:
     return float(exponential(rate, since) + at_test * carried(since))
 
 
-def _histogram(low: float, *bins: float) -> tuple[float, None]:
-    """`bins` are upper bounds and weights in turn."""
-    bounds, weights = (low, *bins[::2]), bins[1::2]
-    _require(sorted(bounds) == list(bounds) and min(weights) >= 0, "rising bounds, and weights of at least 0")
-    return sum(weight * (bounds[at] + bounds[at + 1]) / 2 for at, weight in enumerate(weights)) / sum(weights), None
-
-
 def _uniform(low: float, high: float) -> tuple[float, Spread]:
     _require(low <= high, "the lower bound first")
     return (low + high) / 2, {"uniform": [low, high]}
@@ -160,6 +153,5 @@ DEVIATES = {
     "lognormal-deviate": Law(_lognormal, 2, 3),
     "gamma-deviate": Law(_gamma, 2, 2),
     "beta-deviate": Law(_beta, 2, 2),
-    "histogram": Law(_histogram, 2, math.inf),
 }
 """Each gives its mean, and its distribution if a plant file has that family."""

@@ -1,0 +1,86 @@
+"""The couplings table: a row for each component, with its type and its feature for each coupling factor."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from gdm.errors import InputError, Problem, suggest
+from gdm.formats import cells
+from gdm.formats.tables import Row, Sheet, heading_key, read_table
+from gdm.formats.text import FilePath
+
+_ALIASES = {
+    "component": ("basic event", "event", "name", "id"),
+    "type": ("component type",),
+    "description": ("notes", "note", "comments", "comment", "remarks"),
+}
+_OWN_COLUMNS = ("component", "type", "probability", "label", "description", "source")
+_MOST_PROBLEMS = 200
+
+
+class Coupled(NamedTuple):
+    """One row."""
+
+    row: int
+    component: str
+    entry: dict[str, str | float]
+    """Its type, probability and words, as far as they are given."""
+    couplings: dict[str, str]
+
+
+def read_couplings(path: FilePath, factors: Collection[str]) -> tuple[list[Coupled], Sheet]:
+    """The rows of a table whose further columns are coupling factors.
+
+    Any other column is refused: it may be a factor misspelt, and passing over it would remove a dependence.
+    """
+    aliases = {
+        column: [alias for alias in others if heading_key(alias) not in map(heading_key, factors)]
+        for column, others in _ALIASES.items()
+    }
+    sheet = read_table(path, ["component", "type"], aliases=aliases)
+    of_factors = {position: factor for factor in factors if (position := sheet.find(factor)) is not None}
+    own = {position: column for column in _OWN_COLUMNS if (position := sheet.find(column)) is not None}
+    problems = [
+        sheet.problem(sheet.header_row, position, "no cause spreads through this.", suggest(header, factors))
+        for position, header in enumerate(sheet.headers)
+        if position not in own and position not in of_factors
+    ]
+    rows = []
+    for row in sheet.rows:
+        values = _values(sheet, row, own, of_factors.keys(), problems)
+        entry = {column: values[position] for position, column in own.items() if position in values}
+        couplings = {factor: str(values[position]) for position, factor in of_factors.items() if position in values}
+        rows.append(Coupled(row.number, str(entry.pop("component", "")), entry, couplings))
+        if len(problems) > _MOST_PROBLEMS:
+            break
+    if problems:
+        raise InputError(*problems)
+    return rows, sheet
+
+
+def _values(
+    sheet: Sheet, row: Row, own: dict[int, str], factors: Collection[int], problems: list[Problem]
+) -> dict[int, str | float]:
+    """The cells that hold something, by position."""
+    values: dict[int, str | float] = {}
+    for position, text in enumerate(row.cells):
+        column = own.get(position)
+        try:
+            if column == "component":
+                if not text:
+                    raise cells.CellError("the name is missing.", "Name a basic event of the model.")
+                values[position] = cells.name(text)
+            elif cells.is_blank(text):
+                continue
+            elif column == "probability":
+                values[position] = _probability(text)
+            else:
+                values[position] = cells.name(text) if column == "type" or position in factors else str(text)
+        except cells.CellError as error:
+            problems.append(sheet.problem(row.number, position, *error.args))
+    return values
+
+
+def _probability(text: str) -> float:
+    if not 0 <= (value := cells.Notation.small(text)) <= 1:
+        raise cells.CellError(f"{text} is not a probability.", "It must lie between 0 and 1.")
+    return value

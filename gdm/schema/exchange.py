@@ -1,0 +1,37 @@
+"""The results of importing and exporting a model."""
+
+from typing import Literal
+
+from gdm.schema.base import Frozen, Result
+from gdm.schema.plant import Plant
+
+ExportFormat = Literal["openpsa", "xdsl", "bif", "dot"]
+
+
+class Replacement(Frozen):
+    """A component whose failure data came from the couplings table."""
+
+    type: str | None
+    imported: float | None
+    """The probability that the Open-PSA model gave it, if any."""
+    probability: float
+
+
+class Imported(Result):
+    """A plant made from an Open-PSA model."""
+
+    plant: Plant
+    replaced: dict[str, Replacement] = {}
+
+
+class Exported(Result):
+    """A plant in the format of another program."""
+
+    plant: str
+    to: ExportFormat
+    text: str
+    """The content of the file."""
+    identifiers: dict[str, str] = {}
+    """For each name that the format does not allow, what stands for it in the file."""
+    evidence: dict[str, str] = {}
+    """The state to which each of these nodes, by identifier, must be set before any query."""
