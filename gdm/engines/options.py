@@ -9,6 +9,8 @@ from gdm.errors import InputError, Problem, suggest
 ENGINES = ("auto", "network", "diagram", "sample")
 PRECISION = 0.01
 MAX_MEMORY = 2e9
+Z95 = 1.959964
+"""Standard errors on each side of a 95% interval."""
 _RESIDENT = 2e8
 """What the interpreter, its libraries and the plant itself are allowed."""
 

@@ -126,7 +126,7 @@ def resolve_event(model: Model, event: Event) -> Evidence:
     for name, findings in event.causes.items():
         if not known(name, ("causes", name)):
             continue
-        causes = dict.fromkeys(exposure.cause for exposure in model.components[name].exposures if exposure.cause)
+        causes = model.components[name].causes
         for cause, finding in findings.items():
             where = ("causes", name, cause)
             if cause not in causes:

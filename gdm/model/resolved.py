@@ -46,6 +46,10 @@ class Unit(NamedTuple):
     exposures: tuple[Exposure, ...] = ()
 
     @property
+    def causes(self) -> list[str]:
+        return list(dict.fromkeys(exposure.cause for exposure in self.exposures if exposure.cause))
+
+    @property
     def probability(self) -> Number:
         """Of failing, influences aside."""
         total = self.independent

@@ -1,0 +1,1 @@
+"""The General Dependency Model as a pgmpy Bayesian network. Only `bayes` imports pgmpy."""
