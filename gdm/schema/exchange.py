@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from gdm.schema.base import Frozen, Result
 from gdm.schema.plant import Plant
 
@@ -21,7 +23,7 @@ class Imported(Result):
     """A plant made from an Open-PSA model."""
 
     plant: Plant
-    replaced: dict[str, Replacement] = {}
+    replaced: dict[str, Replacement] = Field(default_factory=dict)
 
 
 class Exported(Result):
@@ -31,7 +33,7 @@ class Exported(Result):
     to: ExportFormat
     text: str
     """The content of the file."""
-    identifiers: dict[str, str] = {}
+    identifiers: dict[str, str] = Field(default_factory=dict)
     """For each name that the format does not allow, what stands for it in the file."""
-    evidence: dict[str, str] = {}
+    evidence: dict[str, str] = Field(default_factory=dict)
     """The state to which each of these nodes, by identifier, must be set before any query."""

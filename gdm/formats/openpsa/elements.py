@@ -112,9 +112,9 @@ def parse_xml(text: str, file: str) -> Element:
     def refuse(message: str, remedy: str, line: int = 0) -> None:
         raise InputError(Problem(message, remedy, file=file, line=line or parser.CurrentLineNumber))
 
-    def keep_words() -> None:
+    def keep_words() -> None:  # a file of another kind is refused later, for what it is
         if not (joined := "".join(words)).isspace():
-            if path[-1].tag != "label":
+            if path[-1].tag != "label" and path[1].tag.startswith(("opsa-mef", "model-data", "define-")):
                 message = f"the text {joined.strip()[:40]} has no meaning in <{path[-1].tag}>."
                 refuse(message, "Remove it, or put it in a <label>.", path[-1].line)
             path[-1].text = joined

@@ -64,8 +64,8 @@ def _stated_mission_time(definitions: Definitions) -> float | None:
 
 def _add_gates(definitions: Definitions, formulas: Formulas) -> None:
     for gate in definitions.of_kind["gate"]:
-        entry = formulas.gate(gate.element.content[0], gate.name, gate.scope.path)
-        formulas.draft.add("gates", gate.name, gate.words | entry, gate.element)
+        formulas.draft.add("gates", gate.name, entry := gate.words, gate.element)  # before the gates inside it
+        entry |= formulas.gate(gate.element.content[0], gate.name, gate.scope.path)
     for house in definitions.of_kind["house-event"]:
         value = any(map(truth, house.element.content))
         formulas.draft.add("gates", house.name, house.words | {"constant": value}, house.element)

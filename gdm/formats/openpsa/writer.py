@@ -65,7 +65,8 @@ class _Writer:
         self._event_trees(root)
         fault_tree = SubElement(root, "define-fault-tree", name=title)
         self._roots(fault_tree)
-        for key in sorted(list(self.tree.gates)[::-1], key=self._rank):
+        downward = reversed(self.tree.gates)
+        for key in sorted(downward, key=self._rank):
             if key in self.ids:
                 self._formula(self._node(fault_tree, "gate", key), self.tree.gates[key])
         data = SubElement(root, "model-data")
