@@ -11,14 +11,14 @@ from typing import get_args
 import numpy as np
 from scipy import special
 
-from gdm.errors import LimitError, suggest
+from gdm.errors import suggest
 from gdm.estimation.posteriors import Array, tails
 from gdm.estimation.shock_posterior import shock_posterior
 from gdm.schema.estimation import Guess, ShockParameter, check_counts, check_positive, check_size, refusal
 from gdm.schema.estimation_results import Pair, ShockEstimates
 
 PARAMETERS: tuple[ShockParameter, ...] = get_args(ShockParameter)
-_MOST_STEPS = 10_000
+_MOST_STEPS = 2_000
 
 _Fit = tuple[float, float, float, float]
 """Independent failures, visible shocks and lethal shocks, as counts; and the fragility."""
@@ -57,7 +57,7 @@ def estimate_shocks(
         fit = (known[0], shocks.sum(), known[1], _fragility(shocks)) if identified else None
         reason = "No non-lethal shock failed two or more components"
     else:
-        fit = (_interior_maximum(n) or expectation_maximisation(n)) if size >= 4 and n[1:-1].any() else None
+        fit = _likeliest(n) if size >= 4 and n[1:-1].any() else None
         reason = "No event failed more than one but not all" if size >= 4 else f"Groups of {size} give too few counts"
     warnings = []
     if fit is None:
@@ -126,22 +126,40 @@ def _fragility(shocks: Array) -> float:
     return _root(lambda p: size * p / -math.expm1(size * math.log1p(-p)) - mean)
 
 
-def _interior_maximum(counts: Array) -> _Fit | None:
-    """The middle orders are shocks for certain, and give p alone. None if that would need a negative rate."""
-    size, middle = len(counts), counts[1:-1]
-    orders = np.arange(2, size)
-    mean = orders @ middle / middle.sum()
-    p = _root(lambda p: float(np.average(orders, weights=_order_shares(size, p)[1:-1]) - mean))
-    if p in (0, 1):
+def _likeliest(counts: Array) -> _Fit:
+    """Directly where no rate is 0, else by EM. Where EM crawls, the best of the fits that have a rate of 0."""
+    size = len(counts)
+    if fit := _direct_fit(counts, 2, size - 1) or expectation_maximisation(counts):
+        return fit
+    fits = (_direct_fit(counts, first, last) for first, last in ((1, size - 1), (2, size), (1, size)))
+    return max(filter(None, fits), key=lambda fit: _log_likelihood(counts, fit))
+
+
+def _log_likelihood(counts: Array, fit: _Fit) -> float:
+    expected = fit[1] * _order_shares(len(counts), fit[3])
+    expected[[0, -1]] += fit[0], fit[2]
+    return float((special.xlogy(counts, expected) - expected).sum())
+
+
+def _direct_fit(counts: Array, first: int, last: int) -> _Fit | None:
+    """The fit if all events of these orders are shocks, which then give p alone. None if a rate would be negative."""
+    size, orders = len(counts), np.arange(first, last + 1)
+    mean = orders @ counts[orders - 1] / counts[orders - 1].sum()
+    if not first < mean < last:
         return None
-    shares = _order_shares(size, p)
-    shocks = middle.sum() / shares[1:-1].sum()
-    independent, lethal = counts[0] - shocks * shares[0], counts[-1] - shocks * shares[-1]
+
+    def excess(p: float) -> float:
+        return float(special.softmax(np.log(special.binom(size, orders)) + orders * special.logit(p)) @ orders - mean)
+
+    shares = _order_shares(size, p := _root(excess))
+    shocks = counts[orders - 1].sum() / max(shares[orders - 1].sum(), 1e-200)
+    independent = counts[0] - shocks * shares[0] if first > 1 else 0.0
+    lethal = counts[-1] - shocks * shares[-1] if last < size else 0.0
     return (independent, shocks, lethal, p) if min(independent, lethal) >= 0 else None
 
 
-def expectation_maximisation(counts: Array) -> _Fit:
-    """Split the single and the complete failures by their expected origin, fit, and repeat."""
+def expectation_maximisation(counts: Array) -> _Fit | None:
+    """Split the single and the complete failures by their expected origin, fit, and repeat. None if it does not settle."""
     shocks, smallest = counts.copy(), counts[1:-1].sum()
     shocks[[0, -1]] /= 2
     for _ in range(_MOST_STEPS):
@@ -151,4 +169,4 @@ def expectation_maximisation(counts: Array) -> _Fit:
         shocks[[0, -1]] = counts[[0, -1]] * expected / np.maximum(others + expected, 1e-300)
         if np.abs(shocks[[0, -1]] - ends).max() <= 1e-11 * smallest:
             return others[0], shocks.sum(), others[1], p
-    raise LimitError(f"The likelihood is so flat that EM did not settle within the limit of {_MOST_STEPS:,} steps.")
+    return None

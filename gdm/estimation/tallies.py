@@ -1,17 +1,31 @@
 """A type's events summed by cause and by coupling factor. After O'Connor (2013), section 6.4."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from operator import attrgetter
+from statistics import fmean
 
 import numpy as np
 
 from gdm.errors import InputError, fold, listing
-from gdm.estimation.impact import LETHAL, map_tally, tally_event
+from gdm.estimation.impact import map_tally, tally_event
 from gdm.estimation.posteriors import Array
 from gdm.estimation.service import Basis
 from gdm.schema.estimation import LoggedEvent, problem_in
+
+_kind = attrgetter(
+    "cause",
+    "group_size",
+    "failed",
+    "degradation",
+    "shared_cause",
+    "timing",
+    "lethal",
+    "coupling",
+    "potential_couplings",
+)
 
 
 @dataclass
@@ -21,14 +35,10 @@ class Tally:
     sizes: dict[int, list[float]] = field(default_factory=dict)
     failures: float = 0.0
 
-    def add(self, event: LoggedEvent, weight: float, weight_in_total: float) -> None:
-        own = [0.0] * (event.group_size + 2)
-        tally_event(own, event, event.count)
-        failed = own[0] + sum(order * n for order, n in enumerate(own[:-1])) + event.group_size * own[LETHAL]
-        self.failures += weight_in_total * failed
+    def add(self, event: LoggedEvent, times: float, times_in_total: float) -> None:
+        self.failures += times_in_total * (sum(event.degradation) if event.degradation else fmean(set(event.orders)))
         if event.group_size > 1:  # a lone component has no partner, so it would only dilute the alpha factors
-            old = self.sizes.get(event.group_size) or [0.0] * len(own)
-            self.sizes[event.group_size] = [before + weight * n for before, n in zip(old, own, strict=True)]
+            tally_event(self.sizes.setdefault(event.group_size, [0.0] * (event.group_size + 2)), event, times)
 
     def counts(self, target: int, rho: float) -> Array:
         return sum((map_tally(tally, target, rho) for tally in self.sizes.values()), np.zeros(target))
@@ -71,18 +81,29 @@ def tally_causes(
 ) -> dict[str, CauseTally]:
     """Sum the events of one type."""
     tallies: dict[str, CauseTally] = defaultdict(CauseTally)
-    plants = {name: (weights.get(fold(name), 1), basis.weight(name)) for name in {event.plant for event in events}}
-    for event in events:
-        tally, (source_weight, in_total) = tallies[event.cause], plants[event.plant]
-        weight = event.weight * source_weight
-        tally.whole.add(event, weight, in_total)
+    for event, weighted, in_total in _alike(events, weights, basis):
+        tally = tallies[event.cause]
+        tally.whole.add(event, weighted, in_total)
         if event.cause not in couplings:
             continue
         possible = event.potential_couplings or couplings[event.cause]
         used = [event.coupling] if event.coupling else possible
         for factor in possible:
-            tally.could[factor].add(event, weight, 0)
+            tally.could[factor].add(event, weighted, 0)
         for factor in used:
-            tally.through[factor].add(event, weight / len(used), in_total / len(used))
-            tally.did[factor].add(event, weight, 0)
+            tally.through[factor].add(event, weighted / len(used), in_total / len(used))
+            tally.did[factor].add(event, weighted, 0)
     return dict(tallies)
+
+
+def _alike(
+    events: Sequence[LoggedEvent], weights: Mapping[str, float], basis: Basis
+) -> Iterable[tuple[LoggedEvent, float, float]]:
+    """One event of each kind, with how many it stands for: in the factors, and in Q_t."""
+    plants = {name: (weights.get(fold(name), 1), basis.weight(name)) for name in {event.plant for event in events}}
+    kinds: dict[object, tuple[LoggedEvent, float, float]] = {}
+    for event in events:
+        source_weight, in_total = plants[event.plant]
+        _, weighted, total = kinds.get(kind := _kind(event), (event, 0.0, 0.0))
+        kinds[kind] = event, weighted + event.count * event.weight * source_weight, total + event.count * in_total
+    return kinds.values()

@@ -100,7 +100,7 @@ class Notation:
     @cached_property
     def _marks(self) -> set[str]:
         """The decimal marks of the numbers that can be read in only one way."""
-        typed = {cell for cell in self._cells if not isinstance(cell, Number)}
+        typed = {cell for cell in self._cells if not isinstance(cell, Number)} - {"0,1", "1,0", "1,1"}  # or lists
         return {found[1] for cell in typed if (found := _DECIMAL.fullmatch(cell)) and not _TWO_WAYS.fullmatch(cell)}
 
     def number(self, text: str) -> float:

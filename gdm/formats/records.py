@@ -8,12 +8,14 @@ from typing import Any, Literal, TypeVar
 from gdm.errors import InputError, LimitError, Problem, listing
 from gdm.formats import cells
 from gdm.formats.cells import CellError, Notation
-from gdm.formats.tables import Sheet, heading_key
+from gdm.formats.tables import Sheet, heading_key, without_collection
 from gdm.schema.estimation import Records
 
 MOST_PROBLEMS = 1000
 NOTES = ("id", "no", "event", "event id", "note", "notes", "comment", "comments", "remarks", "description", "source")
 """Headings of columns that are for people, and are passed over without a word."""
+
+_DECIMAL_COLUMNS = ("number", "number_or_unknown", "small", "fractions")
 
 Record = TypeVar("Record")
 Parser = Callable[[str], Any]
@@ -31,10 +33,11 @@ class Column:
     """Whether a figure rests on it. If not, a cell that cannot be read is only worth a warning."""
 
 
+@without_collection()
 def read_records(sheet: Sheet, columns: Mapping[str, Column], build: Callable[..., Record]) -> Records[Record]:
     """Call `build` with the filled cells of each row as keywords. It names any field at fault in `Problem.where`."""
     places = {field: place for field in columns if (place := sheet.find(field)) is not None}
-    numeric = [place for field, place in places.items() if isinstance(columns[field].parse, str)]
+    numeric = [place for field, place in places.items() if columns[field].parse in _DECIMAL_COLUMNS]
     notation = Notation((row.cells[place] for row in sheet.rows for place in numeric), sheet.delimiter)
     found: list[tuple[int, Problem]] = []
     warnings = [*sheet.warnings, *_unread(sheet, places.values(), [name for name in columns if name not in places])]

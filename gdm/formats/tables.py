@@ -5,10 +5,12 @@ into numbers, dates and names.
 """
 
 import csv
+import gc
 import io
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import NamedTuple
@@ -72,6 +74,18 @@ class Sheet:
         return Problem(f"row {row}, column {heading}: {message}", remedy, file=self.file)
 
 
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some again and again would double the time of reading."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def read_table(
     path: FilePath, required: Required, *, aliases: Aliases | None = None, sheet: str | None = None
 ) -> Sheet:
@@ -83,6 +97,7 @@ def read_table(
     return parse_table(read_bytes(path), str(path), required, aliases=aliases, sheet=sheet)
 
 
+@without_collection()
 def parse_table(
     data: bytes, file: str, required: Required, *, aliases: Aliases | None = None, sheet: str | None = None
 ) -> Sheet:
@@ -220,7 +235,7 @@ def _sheet(lines: _Lines, start: int, wanted: _Wanted, delimiter: str | None, wa
     rows: list[Row] = []
     plain = len(kept) == len(header)
     for number, raw in remaining:
-        cells = tuple(map(str.strip, raw)) if delimiter else tuple(map(_tidy, raw))
+        cells = tuple(map(str.strip, raw)) if delimiter else _tidy(raw)
         if not any(cells):
             continue
         if not plain or len(cells) != len(header):
@@ -239,11 +254,13 @@ def _sheet(lines: _Lines, start: int, wanted: _Wanted, delimiter: str | None, wa
     return Sheet(file, headers, rows, start, delimiter, warnings, wanted.aliases)
 
 
-def _tidy(cell: str) -> str:
-    """A workbook's cell, trimmed. One that needs nothing is kept as it is, so that a number stays marked as one."""
-    if cell.isascii() and cell == cell.strip():
-        return cell
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
+def _tidy(cells: Sequence[str]) -> tuple[str, ...]:
+    """A workbook's row. A cell that needs nothing is kept as it is, so that a number stays marked as one."""
+    if "".join(cells).isascii():
+        return tuple(cells)
+    return tuple(
+        cell if cell.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip() for cell in cells
+    )
 
 
 def _repeated_headings(headers: Sequence[str], row: int, wanted: _Wanted) -> Iterator[Problem]:

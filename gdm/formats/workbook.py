@@ -10,6 +10,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from datetime import date, time, timedelta
+from functools import lru_cache
 
 from gdm.errors import InputError, LimitError, Problem
 
@@ -25,7 +26,7 @@ _UNCALCULATED = re.compile(rb"""<c r="([A-Z]+)(\d+)"(?: s="\d+")?(?: t="n")?><f>
 
 
 def read_sheets(data: bytes, file: str) -> Iterator[tuple[str, list[list[str]]]]:
-    """The name and the rows of each sheet, from cell A1 on."""
+    """The name and the rows of each sheet, trimmed, from cell A1 on."""
     from python_calamine import CalamineWorkbook
 
     damaged = InputError(Problem("this is not a readable xlsx workbook.", "Save it again as xlsx or CSV.", file=file))
@@ -41,9 +42,10 @@ def read_sheets(data: bytes, file: str) -> Iterator[tuple[str, list[list[str]]]]
     except BaseException:  # a panic of the Rust reader is no Exception
         raise damaged from None
     for name, rows in sheets:
-        yield name, [[cell if isinstance(cell, str) else _text(cell) for cell in row] for row in rows]
+        yield name, [[cell.strip() if isinstance(cell, str) else _text(cell) for cell in row] for row in rows]
 
 
+@lru_cache(maxsize=1024, typed=True)
 def _text(cell: float | date | time | timedelta) -> str:
     """A cell as a spreadsheet would show it at full width."""
     if isinstance(cell, float):

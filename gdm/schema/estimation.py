@@ -111,10 +111,14 @@ class LoggedEvent:
     year: int | None = None
 
     def __post_init__(self) -> None:
+        for field in ("failed", "degradation", "potential_couplings"):
+            if type(value := getattr(self, field)) is list:
+                object.__setattr__(self, field, tuple(value))
         check_size(self.group_size, "group_size")
         check_count(self.count, "count")
-        for field in ("shared_cause", "timing", "weight"):
-            check_fraction(getattr(self, field), field)
+        check_fraction(self.shared_cause, "shared_cause")
+        check_fraction(self.timing, "timing")
+        check_fraction(self.weight, "weight")
         orders, states = self.orders, self.degradation or ()
         if not orders and not states:
             raise refusal("failed", "nothing says how many failed.", "Give failed, or else degradation.")
@@ -125,7 +129,7 @@ class LoggedEvent:
             remedy = "List every affected component under degradation, failed ones as 1, and leave failed empty."
             raise refusal("failed", message, remedy)
         affected = self.affected
-        if affected > self.group_size or min(orders, default=0) < 0:
+        if affected > self.group_size or (orders and min(orders) < 0):
             message = f"{affected} components cannot fail in a group of {self.group_size}."
             raise refusal("degradation" if states else "failed", message, "Check it and group_size.")
         if self.lethal and (affected if states else min(orders)) < self.group_size:
@@ -142,7 +146,7 @@ class LoggedEvent:
         """The numbers that may have failed, where `failed` is given."""
         if self.failed is None:
             return ()
-        return tuple(self.failed) if isinstance(self.failed, tuple | list) else (self.failed,)
+        return self.failed if isinstance(self.failed, tuple) else (self.failed,)
 
     @property
     def affected(self) -> int:

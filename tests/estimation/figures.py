@@ -4,10 +4,13 @@ from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
+from scipy import stats
 
 from gdm import estimation as e
 from gdm.estimation.impact import number_failed
+from gdm.estimation.subsets import family_posteriors
 from gdm.formats import counts as read
+from gdm.model.mapping import mapping_matrix
 
 EXAMPLES = Path(__file__).parents[2] / "plants" / "estimation"
 FIGURES = {}
@@ -117,12 +120,29 @@ def study():
     return e.simulate_subsets(true_rates(), exposure=5000, trials=50_000)
 
 
-def true_alpha():
-    counts = [e.SubsetCount(components=each.components, events=each.rate * 1e9) for each in true_rates()]
-    return means(e.estimate_subsets(counts, exposure=1e9).alpha)
-
-
 @cache
+def study_wins():
+    """Yu's contest has a fourth estimator, that of Quigley, Bedford and Walls, which is written out here."""
+    true, time = np.array([each.rate for each in true_rates()]), 5000
+    n = np.random.default_rng(0).poisson(true * time, (200_000, 7)).astype(float)
+    u, w = n.mean(axis=1, keepdims=True) / time, (n * (n - 1)).mean(axis=1, keepdims=True) / time**2
+    others = [(u**2 / (w - u**2) + n) / (u / (w - u**2) + time), np.divide(*family_posteriors(n, time, [0] * 7))]
+    errors = (np.array([n / time, np.divide(*family_posteriors(n, time, "sssmmmm")), *others]) - true) ** 2
+    by_rate, summed = errors.argmin(axis=0), errors.sum(axis=2).argmin(axis=0)
+    return [100 * np.mean([best == 0, best == 1], axis=1).T for best in (by_rate, summed)]
+
+
+def true_alpha():
+    counts = [e.SubsetCount(components=each.components, events=each.rate * 1e10) for each in true_rates()]
+    return means(e.estimate_subsets(counts, exposure=1e10).alpha)
+
+
+def already_mapped(rows, exposures):
+    """Sources that have been mapped to groups of 4, as the tables print them. The second is the target."""
+    groups = [e.GroupCounts(name=str(at), counts=row, exposure=exposures[at]) for at, row in enumerate(rows)]
+    return e.estimate_sizes(groups, group_size=4, plant="1")
+
+
 def case_1():
     return e.estimate_sizes(read.read_groups(EXAMPLES / "valve-groups.csv"), group_size=4, rho=0.2)
 
@@ -131,12 +151,16 @@ def case_1_by_source(part):
     return np.transpose([unit_figures(order, part)[0] for order in case_1().orders])
 
 
+def case_1_as_printed():
+    rows = [(36, 0.64, 0.32, 0.04), (18, 2, 10, 1), (3.5714, 0.2143, 0, 0), (4.0456, 0.4209, 0.1099, 0.0082)]
+    return already_mapped(rows, (10584, 3672, 1728, 1080))
+
+
 def case_2():
     """Table 5.6 is already mapped, and its exposures are confidential; the pooled figures need none."""
     rows = [(154, 5.12, 2.56, 0.32), (209, 10, 12, 11), (170.3571, 2.3571, 0.1429, 0)]
     rows += [(10.6909, 1.0182, 0.1939, 0.0061), (5.167, 0.5995, 0.117, 0.0082), (3.2464, 0.0435, 0, 0)]
-    groups = [e.GroupCounts(name=str(at), counts=row, exposure=1) for at, row in enumerate(rows)]
-    return e.estimate_sizes(groups, group_size=4, plant="1")
+    return already_mapped(rows, [1] * 6)
 
 
 def mapped_down():
@@ -147,8 +171,6 @@ def mapped_down():
 
 def mapped_up():
     """A non-lethal shock in a group of 1 or 2; a single failure among them is not an independent one."""
-    from gdm.model.mapping import mapping_matrix
-
     return [
         *mapping_matrix(1, 4, 0.2)[:, 0],
         *mapping_matrix(2, 4, 0.2)[:, 0],
@@ -180,12 +202,14 @@ FIGURES |= {
     "small_mle": lambda: unit_figures(small_sample(), *_PLAIN),
     "small_vaurio_prior": lambda: small_sample().prior,
     "small_vaurio": lambda: unit_figures(small_sample(), *_POSTERIOR),
+    "mc_wins_mle_grouped": lambda: study_wins()[0],
+    "mc_sse_mle_grouped": lambda: study_wins()[1],
     "mc_mean_error": lambda: [100 * error for error in study().estimators["grouped"].relative_error.values()],
     "mvp_true_reliability": lambda: e.group_reliability(true_rates(), time=200).reliability,
     "mvp_true_alpha": true_alpha,
     "case1_mapping": lambda: case_1_by_source(lambda unit: unit.events),
-    "case1_pooled_counts": lambda: case_1().pooled_counts,
-    "case1_pooled_alpha": lambda: case_1().pooled_alpha,
+    "case1_pooled_counts": lambda: case_1_as_printed().pooled_counts,
+    "case1_pooled_alpha": lambda: case_1_as_printed().pooled_alpha,
     "case1_eb_rates": lambda: case_1_by_source(lambda unit: unit.rate.mean),
     "case1_eb_alpha": lambda: case_1().specific_alpha,
     "case2_pooled_counts": lambda: case_2().pooled_counts,
@@ -208,14 +232,39 @@ def likeliest(counts, exposure, **options):
     return list(e.estimate_shocks(counts, exposure=exposure, bayes=False, **options).likeliest.values())
 
 
+_PRINTED_PRIORS = {  # Table 2.7
+    1: [(6.25, 375), (25, 281), (6.25, 1125), (5.33, 5.84)],
+    2: [(25, 900), (6.25, 40.17), (6.25, 562.5), (2.52, 2.38)],
+    3: [(6.25, 281.25), (25, 104.65), (6.25, 375), (12.14, 12.41)],
+    4: [],
+}
+
+
+def elicited(expert):
+    independent, shocks, lethal, spreads = _EXPERTS[expert]
+    best = likeliest(np.add(shocks, [independent, 0, 0, lethal]), 180, independent=independent, lethal=lethal)
+    guesses = dict(zip(SHOCKS, map(e.Guess, best, spreads), strict=True))
+    return np.ravel(list(e.estimate_shocks(GENERATORS[4], exposure=180, guesses=guesses).priors.values()))
+
+
+def as_guesses(priors):
+    """The mean and coefficient of variation of three gamma distributions and a beta."""
+    rates = [e.Guess(a / b, a**-0.5) for a, b in priors[:3]]
+    fragility = [e.Guess(a / (a + b), (b / a / (a + b + 1)) ** 0.5) for a, b in priors[3:]]
+    return dict(zip(SHOCKS, rates + fragility, strict=False))
+
+
 @cache
 def with_expert(expert, level=0.9):
-    guesses = {}
-    if expert in _EXPERTS:
-        independent, shocks, lethal, spreads = _EXPERTS[expert]
-        best = likeliest(np.add(shocks, [independent, 0, 0, lethal]), 180, independent=independent, lethal=lethal)
-        guesses = dict(zip(SHOCKS, map(e.Guess, best, spreads), strict=True))
-    return e.estimate_shocks(GENERATORS[4], exposure=180, guesses=guesses, level=level)
+    return e.estimate_shocks(GENERATORS[4], exposure=180, guesses=as_guesses(_PRINTED_PRIORS[expert]), level=level)
+
+
+def simulated_shocks(priors):
+    """Table 2.4: the mean estimate over groups of 5 that are watched for 120 months."""
+    shares = stats.binom.pmf(np.arange(1, 6), 5, 0.4) / (1 - 0.6**5)
+    counts = np.random.default_rng(0).poisson(120 * (0.1 * shares + [0.0833, 0, 0, 0, 0.0556]), (300, 5))
+    results = (e.estimate_shocks(row, exposure=120, guesses=as_guesses(priors)) for row in counts)
+    return np.mean([means(result.posterior.values()) for result in results], axis=0)
 
 
 def shock_limits(expert, level):
@@ -227,12 +276,14 @@ FIGURES |= {
     "bfr_mle_15y": lambda: likeliest(GENERATORS[4], 15),
     "bfr_mle_table_row": lambda: likeliest(GENERATORS[4], 180),
     "bfr_mle_table_row_T240": lambda: likeliest(GENERATORS[4], 240),
+    "bfr_sim_I_A": lambda: simulated_shocks([]),
+    "bfr_sim_I_C": lambda: simulated_shocks([(25, 277.7), (25, 227.27), (25, 500), (14.99, 23.94)]),
     "bfr_mle_m5": lambda: likeliest(GENERATORS[5], 1),
     "bfr_mle_boundary": lambda: likeliest((1, 10, 7, 6), 1),
 }
 for n in (1, 2, 3, 4):
     if n in _EXPERTS:
-        FIGURES[f"bfr_elicit_{n}"] = lambda n=n: np.ravel(list(with_expert(n).priors.values()))
+        FIGURES[f"bfr_elicit_{n}"] = partial(elicited, n)
     FIGURES[f"bfr_bayes_mean_{n}"] = lambda n=n: means(with_expert(n).posterior.values())
     FIGURES[f"bfr_bayes_ci90_{n}"] = lambda n=n: shock_limits(n, 0.9)[1:]
     FIGURES[f"bfr_bayes_ci90_lambda_{n}"] = lambda n=n: shock_limits(n, 0.9)[0]

@@ -153,6 +153,21 @@ small_vaurio:
   recomputed:
   - [3.68919, 3.22432, 2.75944, 3.65319]
   - [1.30959, 1.2243, 1.13261, 1.64433]
+mc_wins_mle_grouped:
+  source: Yu (2013), Table 4.1
+  published:
+  - [33.3, 55.6]
+  - [14.08, 61.26]
+  - [10.27, 50.73]
+  - [3.52, 52.75]
+  - [20.14, 43.53]
+  - [11.45, 54.72]
+  - [30.28, 38.85]
+  abs: 1.0
+mc_sse_mle_grouped:
+  source: Yu (2013), Table 4.2
+  published: [5.66, 80.66]
+  abs: 0.5
 mc_mean_error:
   source: Yu (2013), Section 4.3.1
   published: [9.3, 9.1, 10.5, 25.6, 26.1, 27.9, 31.0]
@@ -197,11 +212,6 @@ case1_eb_rates:
   - [0.00291, 0.000248, 0.000148, 9.14e-05]
   - [0.00371, 0.00035, 0.000289, 0.000111]
   rel: 0.005
-  recomputed:
-  - [0.00344418, 0.0001131, 5.76431e-05, 3.22604e-05]
-  - [0.00448578, 0.0004582, 0.00254663, 0.00022614]
-  - [0.00291337, 0.000248221, 0.000148127, 9.1356e-05]
-  - [0.00370541, 0.00034989, 0.000289416, 0.00011056]
 case1_eb_alpha:
   source: Yu (2013), Table 5.5
   published: [0.5813, 0.0594, 0.33, 0.0293]
@@ -380,6 +390,14 @@ bfr_mle_m5:
 bfr_mle_boundary:
   source: Nguyen (2019), corrected
   recomputed: [0.0, 21.91629, 2.083712, 0.64765]
+bfr_sim_I_A:
+  source: Nguyen (2019), Table 2.4
+  published: [0.07167, 0.12285, 0.05695, 0.38897]
+  abs: 0.01
+bfr_sim_I_C:
+  source: Nguyen (2019), Table 2.4
+  published: [0.08756, 0.10729, 0.05089, 0.39141]
+  abs: 0.01
 impact_average_alpha_1:
   source: Nguyen (2019), corrected
   recomputed:
@@ -443,7 +461,7 @@ sets3_mle:
   source: Nguyen (2019), Table 3.11
   published: [0.5, 0.3, 0.2, 0.0]
   abs: 1.0e-09
-  recomputed: [0.5, 0.3, 0.2, 1.376859e-11]
+  recomputed: [0.5, 0.3, 0.2, 0.0]
 sets3_jeffreys:
   source: Nguyen (2019), Table 3.11
   published: [0.4673, 0.2973, 0.1764, 0.0588]
@@ -468,7 +486,7 @@ sets4_mle:
   source: Nguyen (2019), Table 3.13
   published: [0.3578, 0.3873, 0.2548, 0.0]
   abs: 0.0001
-  recomputed: [0.3578092, 0.3873341, 0.2548567, 3.647001e-13]
+  recomputed: [0.3578092, 0.3873341, 0.2548567, 0.0]
 sets4_jeffreys:
   source: Nguyen (2019), Table 3.13
   published: [0.3478, 0.3743, 0.237, 0.0407]
