@@ -43,6 +43,8 @@ class Features:
         self.exposures: dict[str, list[Exposure]] = {name: [] for name in plant.components}
         self.strength_ranges: dict[tuple[str, str], tuple[float, float]] = {}
         """By cause and feature, the strengths that suit all members, where a strength is stated for several."""
+        self.probability_ranges: dict[tuple[str, str], tuple[float, float]] = {}
+        """The same for the features that state the probability of their shared condition."""
         self._typed = {name: self._sources(("types", name), kind, kind) for name, kind in plant.types.items()}
         self._own = {name: self._sources_of(name) for name in plant.components}
         for cause in plant.causes:
@@ -134,12 +136,20 @@ class Features:
                 return
             if len(members) > 1 and source.data.alpha2 == 0:
                 context.warn(source.where, f"{source.owner}: alpha2 is 0, so cause {cause} couples it to nothing.")
+        if not context.numbers.point and self.plant.influences:
+            members = {name: self._capped(source, ceiling) for name, source in members.items()}
         if len(members) > 1:
             for name in [name for name, source in members.items() if source.apart]:
                 own = Shared("condition", cause, None, 0.0, (name,), judged=False)
                 self._add(own, {name: parameters.detached(members.pop(name).given)})
         if members:
             self._share(cause, feature, members, ceiling)
+
+    def _capped(self, source: Source, ceiling: Number) -> Source:
+        given, moved = parameters.capped(source.given, ceiling)
+        if np.any(moved):
+            self.context.numbers.adjusted(moved, source.where)
+        return source._replace(given=given)
 
     def _share(self, cause: str, feature: str | None, members: dict[str, Source], ceiling: Number) -> None:
         context, parent = self.context, self.plant.causes[cause]
@@ -162,6 +172,8 @@ class Features:
             if (reference := self._reference(cause, feature, entry, members, where)) is None:
                 return
             shared, moved = parameters.shared_probability(reference.given, 1.0 if strength is None else strength, ceiling)
+        if not context.numbers.point:
+            moved, shared = moved | (shared > ceiling * (1 + parameters.ROUNDING)), np.minimum(shared, ceiling)
         solved = {key: parameters.solve(source.given, shared, ceiling) for key, source in sources.items()}
         for numbers in solved.values():
             moved = moved | numbers.moved
@@ -177,6 +189,8 @@ class Features:
             if reference:
                 span = parameters.strength_at(reference.given, span[0]), parameters.strength_at(reference.given, span[1])
                 self.strength_ranges[cause, feature or ""] = span = span[0], min(span[1], 1.0)
+            else:
+                self.probability_ranges[cause, feature or ""] = span = span[0], min(span[1], ceiling)
             if moved:
                 stated = shared if strength is None else strength
                 self._refuse(f"{feature}", where, list(sources.values()), reference, stated, span, ceiling)

@@ -61,6 +61,15 @@ def detached(given: Given) -> Solved:
     return Solved(*given, 0.0) if isinstance(given, Direct) else Solved(given.total, 1.0, 0.0)
 
 
+def capped(given: Given, ceiling: Number) -> tuple[Given, Any]:
+    """Draws whose condition stays below the ceiling, with the same Q_t where that can be; and which of them moved."""
+    first, moved = _within(given[0], 0.0, ceiling)
+    if isinstance(given, Observed):
+        return Observed(first, given.alpha2), moved
+    fragility = _at_most_one(_ratio(given.condition * given.fragility, first))
+    return Direct(first, choose(moved, fragility, given.fragility)), moved
+
+
 def shared_probability(reference: Given, strength: Number, ceiling: Number = 1.0) -> tuple[Number, Any]:
     """S, from the strength that is stated for one member, and whether that member's α2 had to move.
 
