@@ -1,9 +1,19 @@
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
 
 from gdm.cli.main import run
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With GDM_NO_SKIPS set, as in CI, a test that lacks its browser, peer or data fails."""
+    report = yield
+    if report.skipped and os.environ.get("GDM_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"GDM_NO_SKIPS is set: {report.longrepr}"
+    return report
 
 
 @dataclass

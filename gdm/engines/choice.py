@@ -72,7 +72,9 @@ def solve(model: Model, evidence: Evidence, targets: Sequence[str], options: Opt
     runs = list(evidence.runs())
     for _, findings in runs:
         check_possible(model, findings)
-    parts = [(weight, _run(model, findings, targets, options, run, len(runs))) for run, (weight, findings) in enumerate(runs)]
+    parts = [
+        (weight, _run(model, findings, targets, options, run, len(runs))) for run, (weight, findings) in enumerate(runs)
+    ]
     values = {}
     for target in targets:
         mixed = [(weight, *part.values[target]) for weight, part in parts]
@@ -82,7 +84,9 @@ def solve(model: Model, evidence: Evidence, targets: Sequence[str], options: Opt
     weakest = max((part for _, part in parts), key=lambda part: ("network", "diagram", "sample").index(part.engine))
     widest = max((Z95 * value.error / value.probability for value in values.values() if value.error), default=0.0)
     short = f"sampling stopped at its limit, with an interval of ±{widest:.2%} rather than ±{options.precision:.2%}."
-    return Solution(values, weakest.engine, weakest.confirmed_by, (short,) if widest > options.precision * 1.001 else ())
+    return Solution(
+        values, weakest.engine, weakest.confirmed_by, (short,) if widest > options.precision * 1.001 else ()
+    )
 
 
 def solve_exactly(model: Model, evidence: Evidence, targets: Sequence[str], options: Options) -> dict[str, Floats]:
@@ -96,7 +100,9 @@ def solve_exactly(model: Model, evidence: Evidence, targets: Sequence[str], opti
         for weight, findings in runs:
             check_possible(model, findings, draws)
             most_cost = MOST_COST * len(draws) / count / len(runs)
-            total[:, start : start + step] += weight * exact.probabilities(model, findings, targets, options, most_cost, draws)
+            total[:, start : start + step] += weight * exact.probabilities(
+                model, findings, targets, options, most_cost, draws
+            )
     return dict(zip(targets, np.minimum(total, 1.0), strict=True))
 
 

@@ -22,6 +22,12 @@ def check_possible(model: Model, findings: Findings, draws: range | None = None)
             parts = rest
     words = listing(Findings.join(parts).words(model), 12)
     claim = "These findings cannot all be true" if len(parts) > 1 else "This finding has probability 0"
-    scope = "in some of the cases tried" if draw_count(model) > 1 else "of this plant" if len(parts) > 1 else "in this plant"
+    scope = (
+        "in some of the cases tried"
+        if draw_count(model) > 1
+        else "of this plant"
+        if len(parts) > 1
+        else "in this plant"
+    )
     remedy = "Check the findings. If they are right, the plant lacks a way for this to happen: add the cause."
     raise ImpossibleEvidenceError(Problem(f"{claim} {scope}: {words}.", remedy))

@@ -74,7 +74,9 @@ class _Sampler:
         tasks = [_Task(seed, proposal, present, absent) for seed in seeds]
         with progress.listening(None):
             parts = run_all(_run, tasks, shared=(self.sweep, self.state.weights[0]), scheduler=self.options.scheduler)
-        return np.hstack([part[0][self.roots] for part in parts]), np.sum([part[1][self.roots] for part in parts], axis=0)
+        return np.hstack([part[0][self.roots] for part in parts]), np.sum(
+            [part[1][self.roots] for part in parts], axis=0
+        )
 
     def tune(self, present: Floats, absent: Floats) -> Proposal:
         true = np.clip(self.state.weights[0] @ present / self.state.weights[0].sum(), 1e-100, _SURE)
@@ -95,7 +97,9 @@ class _Sampler:
             stages.append(np.clip(fitted - noise, plain, np.maximum(plain, _SURE)))
             tilt = _logit(stages[-1]) - _logit(plain)
         earlier = np.vstack(stages[:-2])
-        return Proposal.mix((0.62, stages[-1], False), (0.2, stages[-1], True), (0.13, earlier, False), (0.05, true[None], False))
+        return Proposal.mix(
+            (0.62, stages[-1], False), (0.2, stages[-1], True), (0.13, earlier, False), (0.05, true[None], False)
+        )
 
     def estimate(self, precision: float) -> tuple[Floats, Floats]:
         """The mean of each root, and its relative standard error."""
@@ -109,7 +113,9 @@ class _Sampler:
             count = min(wanted - done, max(_MOST_TASKS_AT_ONCE // len(self.roots), _LEAST_TASKS))
             values, _ = self.draw(count, proposal, present, absent)
             if not done and not (scale := values.mean(axis=1)).all():
-                raise LimitError("The sampler found no way for a top to occur, which does not prove that there is none.")
+                raise LimitError(
+                    "The sampler found no way for a top to occur, which does not prove that there is none."
+                )
             values /= scale[:, None]  # so that squares stay in range
             done, sums, squares = done + count, sums + values.sum(axis=1), squares + (values**2).sum(axis=1)
             error = np.sqrt(np.maximum(squares / sums**2 - 1 / (done * _TASK), 0))
@@ -138,7 +144,12 @@ def _wide(spans: Spans) -> Ints:
 
 
 def _joint(
-    model: Model, findings: Findings, targets: Sequence[str], options: Options, precision: float, stream: tuple[int, ...]
+    model: Model,
+    findings: Findings,
+    targets: Sequence[str],
+    options: Options,
+    precision: float,
+    stream: tuple[int, ...],
 ) -> tuple[Floats, Floats]:
     """P(target and evidence) up to a constant, or with no target P(evidence), and the relative errors: NaN if exact."""
     state = state_of(model, findings)

@@ -129,7 +129,9 @@ def _read_mapping(path: FilePath) -> tuple[LocatedDict, tuple[str, ...], list[Pr
     data, problems = parse_yaml(text, str(path))
     if not isinstance(data, LocatedDict):
         what = "the file is empty." if data in ("", None) else "this is not a plant or event file."
-        raise InputError(Problem(what, "It should hold key: value entries; gdm new writes an example.", (), str(path), 1))
+        raise InputError(
+            Problem(what, "It should hold key: value entries; gdm new writes an example.", (), str(path), 1)
+        )
     return data, warnings, problems
 
 

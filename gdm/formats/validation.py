@@ -49,7 +49,9 @@ def _words(detail: ErrorDetails, where: Where, model: type[BaseModel]) -> tuple[
     if kind == "extra_forbidden":
         return "unknown key.", suggest(str(where[-1]), _keys(model, where[:-1]))
     if kind == "missing":
-        return ("a value is missing from the list.", "Add it.") if isinstance(where[-1], int) else ("missing.", "Add it.")
+        return (
+            ("a value is missing from the list.", "Add it.") if isinstance(where[-1], int) else ("missing.", "Add it.")
+        )
     if kind == "literal_error":
         return f"{shown} is not allowed here.", suggest(str(value), re.findall(r"'([^']*)'", context["expected"]))
     if bound := next((key for key in _BOUNDS if key in context), None):
@@ -61,7 +63,10 @@ def _words(detail: ErrorDetails, where: Where, model: type[BaseModel]) -> tuple[
         return f"{shown} cannot be a name.", "A name is one line of 1 to 500 characters."
     if expected := _EXPECTED.get(kind.partition("_")[0]):
         comma = kind == "float_parsing" and "," in str(value)
-        return f"found {shown}.", "Write decimals with a point, and no other separator." if comma else f"Give {expected}."
+        return (
+            f"found {shown}.",
+            "Write decimals with a point, and no other separator." if comma else f"Give {expected}.",
+        )
     return f"{detail['msg']}.", ""
 
 

@@ -143,7 +143,9 @@ def resolve_event(model: Model, event: Event) -> Evidence:
 
     shared = _shared_findings(model, event, problems)
     for name in event.influences.keys() - model.influences.keys():
-        problems.append(Problem(f"there is no influence {name}.", suggest(name, model.influences), ("influences", name)))
+        problems.append(
+            Problem(f"there is no influence {name}.", suggest(name, model.influences), ("influences", name))
+        )
     if problems:
         raise event.refusal(problems)
     if (count := sum(0 < share < 1 for share in event.degraded.values())) > MOST_DEGRADED:

@@ -12,7 +12,9 @@ _HIDDEN = "\x1f"
 
 def _node(gate: Gate) -> Node:
     kind: Any = gate.kind
-    return Node("and" if gate.constant else "or", ()) if kind == "constant" else Node(kind, gate.inputs, gate.atleast or 0)
+    return (
+        Node("and" if gate.constant else "or", ()) if kind == "constant" else Node(kind, gate.inputs, gate.atleast or 0)
+    )
 
 
 def sorted_gates(plant: Plant, context: Context) -> dict[str, Node]:

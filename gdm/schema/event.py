@@ -40,7 +40,9 @@ class Event(Document, Entry):
     working: Names = Field((), description="Known to succeed in this mission")
     out_of_service: Names = Field((), description="Made unavailable; nothing is inferred from it")
     degraded: Annotated[dict[Name, Fraction], BlankIsEmpty] = Field({}, description="Probability that it counts failed")
-    causes: Annotated[dict[Name, dict[Name, Finding]], BlankIsEmpty] = Field({}, description="Component: cause: finding")
+    causes: Annotated[dict[Name, dict[Name, Finding]], BlankIsEmpty] = Field(
+        {}, description="Component: cause: finding"
+    )
     shared: Annotated[dict[Name, dict[Name, Presence]], BlankIsEmpty] = Field({}, description="Cause: feature: finding")
     influences: Annotated[dict[Name, Presence], BlankIsEmpty] = {}
 

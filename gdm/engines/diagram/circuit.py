@@ -93,7 +93,9 @@ def circuit_of(
         if row in lifted:
             handles[name] = Handles(row, next(extra), next(extra))
     total = next(extra)
-    parts = parts._replace(leak=np.vstack([parts.leak, np.full((total - len(parts.leak), parts.leak.shape[1]), CERTAIN)]))
+    parts = parts._replace(
+        leak=np.vstack([parts.leak, np.full((total - len(parts.leak), parts.leak.shape[1]), CERTAIN)])
+    )
 
     graph: dict[int, Gate] = {}
 
@@ -110,7 +112,9 @@ def circuit_of(
             nodes[name] = add("and", [nodes[name], switch])
     for name, (kind, inputs, least) in gates.items():
         if name in below:
-            nodes[name] = add("xor" if kind == "not" else kind, [nodes[each] for each in inputs], least + (kind == "not"))
+            nodes[name] = add(
+                "xor" if kind == "not" else kind, [nodes[each] for each in inputs], least + (kind == "not")
+            )
     evidence = add("and", [whole_of.get(part, part) for part in constraints])
     roots = [*(add("and", [nodes[name], *probes, evidence]) for name in targets), evidence]
 
@@ -197,7 +201,10 @@ def _numbered(
     pairs, pair_of = np.unique(variable_of[parts.owner] * events + parts.condition, return_inverse=True)
     variables = NoisyOrs(leak[leaves], pairs // events, pairs % events, sum_by(pair_of, parts.link, len(pairs)))
     return Circuit(
-        gates={number[node]: gate._replace(inputs=tuple(map(number.__getitem__, gate.inputs))) for node, gate in graph.items()},
+        gates={
+            number[node]: gate._replace(inputs=tuple(map(number.__getitem__, gate.inputs)))
+            for node, gate in graph.items()
+        },
         roots=[number[root] for root in roots],
         variables=variables if handles else _settle(variables, state.present, state.absent),
         present=state.present,

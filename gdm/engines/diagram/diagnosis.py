@@ -112,7 +112,9 @@ class _Cases:
         width = len(cases) * state.present.shape[1]
         (local, no_local, fragility), (present, absent) = own.reshape(3, -1, width), shared.reshape(2, -1, width)
         constraints = tuple(
-            Constraint(tuple(exposure_row[each] for each in exposures), component_row.get(-1 if row is None else row), by_trial)
+            Constraint(
+                tuple(exposure_row[each] for each in exposures), component_row.get(-1 if row is None else row), by_trial
+            )
             for exposures, row, by_trial in state.constraints
         )
         return replace(
@@ -147,17 +149,26 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
     def split(groups: Sequence[int] | np.ndarray, count: int, by_trial: bool) -> tuple[Floats, dict[int, int]]:
         """For each group of exposures: the hazard of those that no failure touches, and the event of the others."""
         groups = integers(groups)
-        leak, link = leak_and_link(state.local, state.no_local, state.fragility if by_trial else np.ones_like(state.local))
+        leak, link = leak_and_link(
+            state.local, state.no_local, state.fragility if by_trial else np.ones_like(state.local)
+        )
         hazards = leak + averaged(link, state.present[state.shared], state.absent[state.shared])
         free = (groups >= 0) & ~touched
         others = defaultdict(list)
         for exposure in np.flatnonzero((groups >= 0) & touched).tolist():
             others[int(groups[exposure])].append(exposure)
-        return sum_by(groups[free], hazards[free], count), {key: cases.any_fires(each, by_trial) for key, each in others.items()}
+        return sum_by(groups[free], hazards[free], count), {
+            key: cases.any_fires(each, by_trial) for key, each in others.items()
+        }
 
-    failing, conditions, trials = split(mission, len(names), True), *(split(pair_of, len(pairs), each) for each in (False, True))
+    failing, conditions, trials = (
+        split(mission, len(names), True),
+        *(split(pair_of, len(pairs), each) for each in (False, True)),
+    )
     failing[0][:] += hazard(state.independent, 1 - state.independent)
-    suspects = {event: cases.add([Case(state.present[event], {event: (1.0, 0.0)}, {})]) for event in cases.events.tolist()}
+    suspects = {
+        event: cases.add([Case(state.present[event], {event: (1.0, 0.0)}, {})]) for event in cases.events.tolist()
+    }
     joint = cases.weigh(options, most_cost) * state.weights[0]
 
     def posterior(values: Floats) -> list[float]:
@@ -170,12 +181,17 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
 
     shared = state.present * joint[0]
     shared[list(suspects)] = joint[list(suspects.values())]
-    present = np.array([[each[name] for each in state.influences] for name in model.influences]).reshape(-1, joint.shape[1])
+    present = np.array([[each[name] for each in state.influences] for name in model.influences]).reshape(
+        -1, joint.shape[1]
+    )
     spared = known.keys() - findings.failed
     return Diagnosis(
-        components=dict(zip(names, either(*failing), strict=True)) | {name: float(each) for name, each in known.items()},
+        components=dict(zip(names, either(*failing), strict=True))
+        | {name: float(each) for name, each in known.items()},
         conditions=dict(zip(pairs, either(*conditions), strict=True)),
-        responsible={pair: 0.0 if pair[0] in spared else each for pair, each in zip(pairs, either(*trials), strict=True)},
+        responsible={
+            pair: 0.0 if pair[0] in spared else each for pair, each in zip(pairs, either(*trials), strict=True)
+        },
         shared=dict(enumerate(posterior(shared))),
         influences=dict(zip(model.influences, posterior(present * joint[0]), strict=True)),
     )

@@ -120,7 +120,10 @@ def _cut(live: Floats, nodes: Ints, spans: Spans, columns: int) -> tuple[Ints, F
         open_ = begun[starts + levels - 1] - ended[starts] - local
         entries = np.minimum(live[starts], running[starts + levels] - running[starts])
         edges = entries * (1.7 + 0.3 * levels)
-        tables = 2.0 ** np.minimum(local, 500) * (3 * 2**levels + 15 * levels) + np.minimum(edges, 4 * 2**levels) * 2**levels / 6
+        tables = (
+            2.0 ** np.minimum(local, 500) * (3 * 2**levels + 15 * levels)
+            + np.minimum(edges, 4 * 2**levels) * 2**levels / 6
+        )
         each.append(edges + tables + (0.5 * live[starts] if len(spans.conditions) else 0))
         planning = STEP_COST + 40 * entries * 2**levels
         whole.append((each[-1] * 2.0 ** np.minimum(open_, 400) * columns + planning).tolist())

@@ -28,7 +28,9 @@ class _Walk:
         self.circuit, self.gates = circuit, circuit.gates
         self.members: dict[int, list[int]] = defaultdict(list)
         self.conditions: dict[int, list[int]] = defaultdict(list)
-        for variable, condition in zip(circuit.variables.owner.tolist(), circuit.variables.condition.tolist(), strict=True):
+        for variable, condition in zip(
+            circuit.variables.owner.tolist(), circuit.variables.condition.tolist(), strict=True
+        ):
             self.members[condition].append(variable)
             self.conditions[variable].append(condition)
         self.uses = Counter(each for gate in self.gates.values() for each in gate.inputs)

@@ -47,7 +47,10 @@ def prepare(
             layout = lay_out(circuit, diagram, most_cells, to_sample(spans) if to_sample else None)
             if best is None or layout.cost < best.cost:
                 best = layout
-            if best.cost * columns < 3e8 + 20 * _COST_A_NODE * len(best.diagram.level) and best.cost * columns < most_cost:
+            if (
+                best.cost * columns < 3e8 + 20 * _COST_A_NODE * len(best.diagram.level)
+                and best.cost * columns < most_cost
+            ):
                 break
         if best or not too_large:
             break

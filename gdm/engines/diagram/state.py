@@ -110,7 +110,9 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
     condition, fragility, strength = (_pack([each[column] for each in exposures], draws) for column in (2, 3, 4))
     present = _pack([event.probability for event in model.shared], draws)
 
-    choices = [(findings.influences[name],) if name in findings.influences else (False, True) for name in model.influences]
+    choices = [
+        (findings.influences[name],) if name in findings.influences else (False, True) for name in model.influences
+    ]
     states = [dict(zip(model.influences, chosen, strict=True)) for chosen in product(*choices)]
     log_weight = np.zeros((independent.shape[1], len(states)))
     if model.influences:

@@ -28,7 +28,9 @@ def bayesian_network(nodes: Iterable[Variable]) -> Any:
         names = {each: states[each] for each in (name, *parents)}
         cards = list(table.shape[1:]) or None
         # add_cpds compares each table with all those before it
-        network.cpds.append(TabularCPD(name, len(own), table.reshape(len(own), -1), list(parents) or None, cards, names))
+        network.cpds.append(
+            TabularCPD(name, len(own), table.reshape(len(own), -1), list(parents) or None, cards, names)
+        )
     return network
 
 

@@ -19,7 +19,9 @@ def ancestors(nodes: Mapping[str, Variable], wanted: Collection[str]) -> dict[st
     return {name: node for name, node in nodes.items() if name in found}
 
 
-def elimination_order(nodes: Mapping[str, Variable], kept: Collection[str], most: float) -> tuple[list[str], int] | None:
+def elimination_order(
+    nodes: Mapping[str, Variable], kept: Collection[str], most: float
+) -> tuple[list[str], int] | None:
     """The least-fill order and the sum of its tables' sizes, or None if one table would have over `most` entries."""
     near: dict[str, set[str]] = {name: set() for name in nodes}
     for name, node in nodes.items():

@@ -78,7 +78,11 @@ class Builder:
         if index not in self._shared:
             event = self.model.shared[index]
             parents, present = self._scaled(event.probability, None if event.kind == "lethal" else event.cause)
-            place = [event.cause, event.feature, *(event.members if event.kind == "common" or not event.feature else ())]
+            place = [
+                event.cause,
+                event.feature,
+                *(event.members if event.kind == "common" or not event.feature else ()),
+            ]
             name = f"{'X' if event.kind == 'condition' else event.kind}[{', '.join(filter(None, place))}]"
             self._shared[index] = self.add(binary(self.fresh(name), parents, 1 - present, present))
         return self._shared[index]
@@ -94,8 +98,13 @@ class Builder:
             block = _block(names, shared, influences, condition, exposure.strength)
             local = (1 - exposure.strength) * condition
             unshared = 1 - condition + local
-            no, yes = (np.divide(top, unshared, out=np.full_like(local, limit), where=unshared > 0) for top, limit in ((1 - condition, 1.0), (local, 0.0)))
-            for node in block if self.full else [binary(names[4], [shared, *influences], [no, 0 * no], [yes, 0 * no + 1])]:
+            no, yes = (
+                np.divide(top, unshared, out=np.full_like(local, limit), where=unshared > 0)
+                for top, limit in ((1 - condition, 1.0), (local, 0.0))
+            )
+            for node in (
+                block if self.full else [binary(names[4], [shared, *influences], [no, 0 * no], [yes, 0 * no + 1])]
+            ):
                 self.add(node)
             self.blocks[names[4]], self._conditions[key] = block, names[4]
         return self._conditions[key]
@@ -161,7 +170,9 @@ class Builder:
         return names
 
 
-def _block(names: list[str], shared: str, influences: list[str], condition: NDArray[np.float64], strength: float) -> Block:
+def _block(
+    names: list[str], shared: str, influences: list[str], condition: NDArray[np.float64], strength: float
+) -> Block:
     """V makes N, I and X exclusive, and leaves the probability of X, and of the influences, as it was."""
     if np.any((condition > 0) & (condition < LEAST_CONDITION)):
         raise LimitError(f"{names[4]} is less likely than {LEAST_CONDITION:g}, the limit of the network engine.")

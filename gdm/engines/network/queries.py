@@ -67,7 +67,9 @@ class Observed(Builder):
     def presence(self, name: str, cause: str) -> str:
         """The node that is true when a cause's condition is present at a component."""
         conditions = [(node, 1.0) for node, _ in self.trials(name, cause)]
-        return conditions[0][0] if len(conditions) == 1 else self.noisy_or(self.fresh(f"C[{name}, {cause}]"), conditions)
+        return (
+            conditions[0][0] if len(conditions) == 1 else self.noisy_or(self.fresh(f"C[{name}, {cause}]"), conditions)
+        )
 
 
 def _too_large() -> LimitError:

@@ -1,0 +1,45 @@
+"""gdm assess"""
+
+from typing import Annotated, Any
+
+import typer
+
+import gdm
+from gdm.cli.options import ModelName, Top, grouped, hours, read_event, read_input, read_solver
+from gdm.cli.output import Csv, Force, Json, emit
+from gdm.errors import InputError, Problem
+
+app = typer.Typer()
+
+Exposure = Annotated[str | None, typer.Option(metavar="TIME", help="How long the state lasted, such as 72h or 3d.")]
+Initiator = Annotated[str | None, typer.Option(metavar="NAME", help="An initiating event that has occurred.")]
+
+
+@app.command()
+@grouped(plant=read_input, event=read_event, solver=read_solver)
+def assess(
+    plant: "gdm.Plant",
+    event: "gdm.Event | None",
+    *,
+    exposure: Exposure = None,
+    initiator: Initiator = None,
+    top: Top = None,
+    model: ModelName = "gdm",
+    solver: dict[str, Any],
+    json: Json = False,
+    csv: Csv = None,
+    force: Force = False,
+) -> None:
+    """Give the probability of each top after an event, its likely causes, and who else is at risk."""
+    from gdm.views.results import assessment_tables, heading
+    from gdm.views.terminal import progress_display
+
+    if event is None and initiator is None:
+        raise InputError(Problem("There is no event to assess.", "Give --event FILE, or findings such as --failed P1."))
+    time = None if exposure is None else hours(exposure)
+    with progress_display():
+        result = gdm.assess(
+            plant, event or gdm.Event(), top=top, model=model, exposure=time, initiator=initiator, **solver
+        )
+    labels = {name: cause.label for name, cause in plant.causes.items() if cause.label}
+    emit(result, lambda: assessment_tables(result, labels), heading=heading(result), json=json, csv=csv, force=force)

@@ -1,0 +1,32 @@
+"""gdm quantify"""
+
+from typing import Any
+
+import typer
+
+import gdm
+from gdm.cli.options import ModelName, Top, grouped, read_input, read_solver
+from gdm.cli.output import Csv, Force, Json, emit
+
+app = typer.Typer()
+
+
+@app.command()
+@grouped(plant=read_input, solver=read_solver)
+def quantify(
+    plant: "gdm.Plant",
+    *,
+    top: Top = None,
+    model: ModelName = "gdm",
+    solver: dict[str, Any],
+    json: Json = False,
+    csv: Csv = None,
+    force: Force = False,
+) -> None:
+    """Give the probability of each top, and the frequency of each sequence and end state."""
+    from gdm.views.results import heading, quantification_tables
+    from gdm.views.terminal import progress_display
+
+    with progress_display():
+        result = gdm.quantify(plant, top=top, model=model, **solver)
+    emit(result, lambda: quantification_tables(result), heading=heading(result), json=json, csv=csv, force=force)

@@ -1,0 +1,95 @@
+"""The diagnosis of an event: its likely causes, and who else is now at risk through what."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from gdm.engines.choice import diagnose
+from gdm.engines.options import Diagnosis, Options
+from gdm.errors import LimitError
+from gdm.model.evidence import Evidence
+from gdm.model.resolved import Model, Shared
+from gdm.schema.results import ComponentDiagnosis, Fragility, Link
+
+
+def diagnosis_fields(model: Model, evidence: Evidence, options: Options) -> dict[str, Any]:
+    """The fields of an `Assessment` that are about components, features and influences."""
+    try:
+        now = diagnose(model, evidence, options)
+    except LimitError:
+        if options.engine == "network":
+            raise
+        warning = "the diagnosis is left out: the observed failures tie too many shared conditions together."
+        return {"components": {}, "fragilities": _fragilities(model, evidence), "warnings": (warning,)}
+    usual = diagnose(model, Evidence(), replace(options, engine="diagram"))
+    moved = {
+        index: now.shared[index] - usual.shared[index]
+        for index, event in enumerate(model.shared)
+        if len(event.members) > 1 and not math.isclose(now.shared[index], usual.shared[index], rel_tol=1e-9)
+    }
+    links = (
+        Link(
+            cause=model.shared[index].cause,
+            feature=_feature(model.shared[index]),
+            baseline=usual.shared[index],
+            probability=now.shared[index],
+            members=model.shared[index].members,
+        )
+        for index in sorted(moved, key=lambda index: -moved[index])
+    )
+    return {
+        "components": _components(model, evidence, now, usual, moved),
+        "links": tuple(links),
+        "influences": now.influences or None,
+        "fragilities": _fragilities(model, evidence),
+    }
+
+
+def _feature(event: Shared) -> str:
+    return f"{event.feature}, lethal shock" if event.kind == "lethal" else f"{event.feature}"
+
+
+def _components(
+    model: Model, evidence: Evidence, now: Diagnosis, usual: Diagnosis, moved: dict[int, float]
+) -> dict[str, ComponentDiagnosis]:
+    certain = evidence.certain
+    status = dict.fromkeys(certain.failed, "failed") | dict.fromkeys(certain.working, "working")
+    status |= dict.fromkeys(certain.imposed, "out of service")
+    status |= {name: f"degraded {share:g}" for name, share in evidence.degraded.items()}
+    status |= {name: f"{status[name]}, tested" if name in status else "tested" for name in certain.tested}
+    components = {}
+    for name, unit in model.components.items():
+        rises: dict[str, float] = {}
+        for exposure in unit.exposures:
+            if (rise := moved.get(exposure.shared, 0.0) * exposure.fragility) > 0:
+                event = model.shared[exposure.shared]
+                text = f"{_feature(event)} ({event.cause})" if event.cause else _feature(event)
+                rises[text] = rises.get(text, 0.0) + rise
+        causes = unit.causes
+        components[name] = ComponentDiagnosis(
+            probability=now.components[name],
+            baseline=usual.components[name],
+            status=status.get(name),
+            conditions={cause: now.conditions[name, cause] for cause in causes},
+            responsible={cause: now.responsible[name, cause] for cause in causes},
+            through=tuple(sorted(rises, key=lambda text: -rises[text])),
+        )
+    return components
+
+
+def _fragilities(model: Model, evidence: Evidence) -> tuple[Fragility, ...] | None:
+    found = tuple(
+        Fragility(
+            cause=event.cause or "",
+            feature=event.feature or "",
+            component=name,
+            fragility=exposure.fragility,
+            strength=exposure.strength,
+        )
+        for index in evidence.certain.shared
+        for event in [model.shared[index]]
+        for name in event.members
+        for exposure in model.components[name].exposures
+        if exposure.shared == index
+    )
+    return found or None

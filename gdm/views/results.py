@@ -1,0 +1,178 @@
+"""The tables of a check, a quantification and an assessment."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from gdm.errors import listing
+from gdm.schema.results import Assessment, Check, Estimate, Quantification, SequenceEstimate
+from gdm.views.table import Cell, Table, number
+
+_ROWS = 12
+_ENGINES = {"network": "the pgmpy network", "diagram": "the decision diagram"}
+
+
+def heading(result: Quantification) -> str:
+    """The plant, and how it was solved."""
+    if result.engine != "sample":
+        how = f"Exact, by {_ENGINES[result.engine]}"
+        how += f", and confirmed by {_ENGINES[result.confirmed_by]}." if result.confirmed_by else "."
+    elif all(each.exact for each in _estimates(result)):
+        how = "Exact: there was nothing to sample."
+    else:
+        how = f"NOT EXACT: sampled, with seed {result.seed}."
+    lines = [result.plant, f"Model: {result.model}. {how}"]
+    if isinstance(result, Assessment):
+        lines.append(f"Evidence: {'; '.join(result.evidence) or 'none'}.")
+    return "\n".join(lines)
+
+
+def _estimates(result: Quantification) -> list[Estimate]:
+    return [*result.systems.values(), *(each for tree in (result.sequences or {}).values() for each in tree.values())]
+
+
+def _estimate_table(title: str, keys: Sequence[str], rows: Mapping[tuple[str, ...], Estimate], assessed: bool) -> Table:
+    """Only the columns that some row has a value for."""
+    columns: dict[str, Callable[[Estimate], Cell]] = {
+        "End state": lambda each: each.end_state if isinstance(each, SequenceEstimate) else None,
+        "Baseline": lambda each: each.baseline,
+        "Given the event" if assessed else "Probability": lambda each: each.probability,
+        "95% from": lambda each: each.interval and each.interval[0],
+        "95% to": lambda each: each.interval and each.interval[1],
+        "Ratio": lambda each: each.ratio,
+        "Without credit for success": lambda each: each.without_credit,
+        "Alpha factor model": lambda each: each.alpha_factor,
+        "Per year": lambda each: each.frequency if isinstance(each, SequenceEstimate) else None,
+    }
+    shown = {name: cell for name, cell in columns.items() if any(cell(each) is not None for each in rows.values())}
+    note = "The alpha factor model pools the causes, and couples only like components." * (
+        "Alpha factor model" in shown
+    )
+    return Table(
+        title, [*keys, *shown], [[*key, *(cell(each) for cell in shown.values())] for key, each in rows.items()], note
+    )
+
+
+def quantification_tables(result: Quantification) -> Iterator[Table]:
+    assessed = isinstance(result, Assessment)
+    if result.systems:
+        yield _estimate_table(
+            "System failure", ["Top"], {(name,): each for name, each in result.systems.items()}, assessed
+        )
+    if result.sequences:
+        rows: dict[tuple[str, ...], Estimate] = {
+            (initiator, name): each for initiator, tree in result.sequences.items() for name, each in tree.items()
+        }
+        yield _estimate_table("Sequences, once the initiator has occurred", ["Initiator", "Sequence"], rows, assessed)
+    if result.end_states:
+        columns = {"Per year": result.end_states}
+        if isinstance(result, Assessment):
+            columns = {
+                "Baseline, per year": result.baseline_end_states or {},
+                "Given the event, per year": result.end_states,
+            }
+            if result.end_state_increase:
+                columns[f"Added probability over {result.exposure:g} h"] = result.end_state_increase
+        states = [[name, *(column.get(name) for column in columns.values())] for name in result.end_states]
+        yield Table("End states", ["End state", *columns], states)
+    if isinstance(result, Assessment) and result.end_states_given_initiator:
+        states = [[name, each] for name, each in result.end_states_given_initiator.items()]
+        yield Table(f"End states, given the event and {result.initiator}", ["End state", "Probability"], states)
+    if result.groups and result.model != "gdm":
+        groups = [[name, listing(members)] for name, members in result.groups.items()]
+        yield Table("Common cause groups", ["Group", "Members"], groups, most_rows=_ROWS)
+
+
+def assessment_tables(result: Assessment, labels: Mapping[str, str] | None = None) -> Iterator[Table]:
+    """`labels` are the names to show for the causes."""
+    yield from quantification_tables(result)
+    yield from diagnosis_tables(result, labels or {})
+
+
+def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[Table]:
+    def cause_of(name: str | None) -> str | None:
+        return f"{name}: {labels[name]}" if name in labels else name
+
+    suspects = {
+        name: each for name, each in result.components.items() if (each.status or "").startswith(("failed", "degraded"))
+    }
+    causes: list[list[Cell]] = [
+        [name, cause_of(cause), each.conditions[cause], each.responsible[cause]]
+        for name, each in suspects.items()
+        for cause in sorted(each.conditions, key=lambda cause: -each.responsible[cause])
+    ]
+    if causes:
+        note = "Present: the condition is there. Responsible: it failed the component. Neither need sum to 1."
+        yield Table("Likely causes", ["Component", "Cause", "Present", "Responsible"], causes, note, 2 * _ROWS)
+    if result.links:
+        links: list[list[Cell]] = [
+            [link.feature, cause_of(link.cause), link.baseline, link.probability, listing(link.members, 5)]
+            for link in result.links
+        ]
+        yield Table("Shared conditions", ["Feature", "Cause", "Baseline", "Now", "Shared by"], links, most_rows=_ROWS)
+    if result.influences:
+        yield Table("Influences", ["Influence", "Present"], [[name, each] for name, each in result.influences.items()])
+    raised = [
+        (name, each)
+        for name, each in result.components.items()
+        if name not in suspects
+        and each.probability > each.baseline * (1 + 1e-9)
+        and not (each.status or "").startswith("out")
+    ]
+    if raised:
+        raised.sort(key=lambda pair: pair[1].baseline - pair[1].probability)
+        risks: list[list[Cell]] = [
+            [
+                name,
+                each.baseline,
+                each.probability,
+                each.probability / each.baseline if each.baseline else None,
+                listing(each.through, 3),
+            ]
+            for name, each in raised
+        ]
+        yield Table(
+            "Components at greater risk", ["Component", "Baseline", "Now", "Ratio", "Through"], risks, most_rows=_ROWS
+        )
+    if result.fragilities:
+        numbers: list[list[Cell]] = [
+            [each.feature, each.cause, each.component, each.fragility, each.strength] for each in result.fragilities
+        ]
+        note = "The fragilities follow from the strength, which is a judgement. gdm sweep shows how much it matters."
+        yield Table(
+            "What the result rests on", ["Feature", "Cause", "Component", "Fragility", "Strength"], numbers, note, _ROWS
+        )
+
+
+def check_heading(result: Check) -> str:
+    tops = f" Top: {listing(result.tops)}." if result.tops else ""
+    return f"{result.plant}\nThe plant is valid, with {len(result.components):,} components.{tops}"
+
+
+def check_tables(result: Check) -> Iterator[Table]:
+    if result.features:
+        rows: list[list[Cell]] = [
+            [each.cause, each.coupling, each.feature, each.probability, _members(each.members, each.lethal)]
+            for each in result.features
+        ]
+        yield Table(
+            "Who shares what", ["Cause", "Coupling", "Feature", "Shared condition", "Members"], rows, most_rows=40
+        )
+    if result.groups:
+        yield Table(
+            "Groups",
+            ["Group", "Members"],
+            [[name, listing(each)] for name, each in result.groups.items()],
+            most_rows=40,
+        )
+    rows = [
+        [name, cause, each.condition, each.fragility, each.strength]
+        for name, causes in result.components.items()
+        for cause, each in causes.items()
+    ]
+    if rows:
+        yield Table("Parameters", ["Component", "Cause", "Condition", "Fragility", "Strength"], rows, most_rows=60)
+    rows = [[name, each] for name, each in result.probabilities.items()]
+    yield Table("Failure probabilities", ["Component", "Probability"], rows, most_rows=40)
+
+
+def _members(members: Sequence[str], lethal: float | None) -> str:
+    return listing(members) + ("" if lethal is None else f" (lethal shock {number(lethal)})")
