@@ -4,6 +4,7 @@ from typing import Literal
 
 from gdm.schema.base import Frozen, Ratio, Result
 from gdm.schema.event import Event
+from gdm.schema.results import Estimate
 
 
 class Dependence(Frozen):
@@ -21,27 +22,20 @@ class Dependence(Frozen):
         return name if self.kind == "condition" else f"{self.kind} {name}"
 
 
-class Figure(Frozen):
-    """The probability of one top under one model; under an event, the conditional one."""
+class ComparedEstimate(Estimate):
+    """The probability of one top under one model."""
 
-    probability: float
-    exact: bool = True
-    interval: tuple[float, float] | None = None
-    """95%, when sampled."""
-    baseline: float | None = None
-    """The probability before the event."""
-    without_credit: float | None = None
-    """The probability when `tested` and `working` findings are left out."""
     relative: Ratio | None = None
-    """The probability over the GDM's. None where both are 0."""
+    """The probability over the GDM's."""
 
 
 class ModelResult(Frozen):
     """What one model gives, or why it gives nothing."""
 
-    systems: dict[str, Figure] = {}
-    end_states: dict[str, Figure] = {}
-    """As `systems`, with a frequency per year in place of each probability."""
+    systems: dict[str, ComparedEstimate] = {}
+    end_states: dict[str, float] | None = None
+    """Per year."""
+    baseline_end_states: dict[str, float] | None = None
     engine: str | None = None
     groups: dict[str, tuple[str, ...]] = {}
     unseen: tuple[Dependence, ...] = ()
@@ -57,4 +51,6 @@ class Comparison(Result):
     event: Event | None = None
     evidence: tuple[str, ...] = ()
     """The findings in words."""
+    seed: int | None = None
+    """Set when any result was sampled."""
     models: dict[str, ModelResult]
