@@ -20,7 +20,8 @@ class NetworkWriter:
     """Writes one network. `labels` are those of its gates and components."""
 
     def __init__(self, network: Description, title: str, labels: Mapping[str, str]) -> None:
-        self.nodes, self.title, self.labels = network.nodes, title, labels
+        self.nodes = [node._replace(states=tuple(map(_state, node.states))) for node in network.nodes]
+        self.title, self.labels = title, labels
         self.identifiers = Identifiers((node.name for node in network.nodes), reserved=_BIF_WORDS)
         self._ids = self.identifiers.of
         self._title_id = Identifiers([], reserved=_BIF_WORDS).new(title)
@@ -98,6 +99,11 @@ class NetworkWriter:
             f'  "{self._ids[parent]}" -> "{self._ids[node.name]}";' for node in self.nodes for parent in node.parents
         ]
         return "\n".join(lines) + "\n}\n"
+
+
+def _state(name: str) -> str:
+    """A state must begin with a letter, and those of a counting node are numbers."""
+    return name if name[0].isalpha() else f"n{name}"
 
 
 def _rows(node: Variable) -> list[list[str]]:

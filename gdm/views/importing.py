@@ -12,7 +12,8 @@ def plant_text(result: Imported) -> str:
     """The plant file. What the import had to assume stands at its top, so that it stays with the numbers."""
     notes = ["Imported from an Open-PSA model by gdm import.", *result.warnings]
     words = (printable(note).encode(errors="replace").decode().split() for note in notes)
-    lines = (line for note in words for line in textwrap.wrap(" ".join(note), 116, subsequent_indent="  "))
+    wrapper = textwrap.TextWrapper(116, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+    lines = (line for note in words for line in wrapper.wrap(" ".join(note)))
     return "".join(f"# {line}\n" for line in lines) + to_yaml(result.plant)
 
 

@@ -83,7 +83,7 @@ class Components:
         """Make a type of the events that have one uncertain parameter, so that it is drawn once for them all."""
         shared = {deviate: users for deviate, users in self._draws.items() if len(users) > 1}
         parameters = self.definitions.of_kind["parameter"] if shared else []
-        holders = {inner: parameter for parameter in parameters for inner in parameter.element.descent()}
+        holders = {inner: parameter for parameter in parameters for inner in parameter.element.ascent()}
         for deviate, users in shared.items():
             parameter = holders[deviate]
             alike: dict[str, list[Definition]] = defaultdict(list)
@@ -119,7 +119,7 @@ class Components:
         first = {"beta-factor": size, "MGL": 2}.get(model, 1)
         given: dict[int, Quantity] = {}
         level = first - 1
-        for factor in (each for each in group.element.descent() if each.tag == "factor"):
+        for factor in (each for each in group.element.ascent() if each.tag == "factor"):
             level = parse_count(factor, "level") if factor["level"] else level + 1
             level = size if (model, level) == ("beta-factor", 2) else level
             if level in given or not first <= level <= size:

@@ -11,6 +11,7 @@ from gdm.formats.documents import MOST_INCLUDES
 from gdm.formats.openpsa.elements import Element, XmlFiles
 from gdm.formats.openpsa.grammar import EVENTS, INCLUDES, check_grammar
 from gdm.formats.text import FilePath, path_within
+from gdm.model.resolve import MOST_COMPONENTS
 
 NAME, TOP, FREQUENCY, END_STATE, MISSION_TIME = "gdm-name", "gdm-top", "frequency", "end-state", "mission-time"
 """The names of the <attribute> elements that hold what the format has no place for."""
@@ -107,6 +108,8 @@ class Definitions:
                 self.problems.append(element.problem(message, "Rename or remove one of the two."))
                 return first
         self.of_kind[kind].append(definition)
+        if kind == "basic-event" and len(self.of_kind[kind]) > MOST_COMPONENTS:
+            raise LimitError(f"{element.file}: the model has more basic events than the limit of {MOST_COMPONENTS:,}.")
         return definition
 
     def _open(self, path: Path, scope: Scope, *, whole: bool) -> Element | None:

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from xml.parsers import expat
 
@@ -54,12 +53,13 @@ class Element:
         lists = (child.children for child in self.children if child.tag == "attributes")
         return {note.name: note.attributes["value"] for notes in lists for note in notes}
 
-    def descent(self) -> Iterator["Element"]:
-        """This element and all inside it, each before its children."""
-        found = [self]
-        for element in found:
-            yield element
-            found += element.children
+    def ascent(self) -> list["Element"]:
+        """All that is inside this element, in the file's order but each after its children; then itself."""
+        found, waiting = [], [self]
+        while waiting:
+            found.append(element := waiting.pop())
+            waiting += element.children
+        return found[::-1]
 
     def problem(self, message: str, remedy: str = "") -> Problem:
         return Problem(message, remedy, file=self.file, line=self.line)

@@ -104,13 +104,13 @@ class Expressions:
         return quantity.mean
 
     def _needs(self, parameter: Definition) -> list[Definition]:
-        uses = (each for each in parameter.element.descent() if each.tag == "parameter")
+        uses = (each for each in parameter.element.ascent() if each.tag == "parameter")
         found = (self.definitions.find("parameter", use.name, use, parameter.scope.path) for use in uses)
         return [each for each in found if each]
 
     def _evaluate(self, expression: Element, scope: str, situation: Situation | None) -> Quantity:
         values: dict[Element, Quantity] = {}
-        for element in reversed(list(expression.descent())):
+        for element in expression.ascent():
             if element.tag == "case":
                 continue
             parts = (part for child in element.children for part in _parts(child))

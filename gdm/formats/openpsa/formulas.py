@@ -26,8 +26,7 @@ class Formulas:
     def gate(self, formula: Element, owner: str, scope: str) -> GateData:
         """The entry of a gate that has this formula. The formulas inside it are added to the draft."""
         names: dict[Element, str] = {}
-        inner = list(formula.descent())
-        for element in reversed(inner[1:]):
+        for element in formula.ascent()[:-1]:
             if element.tag in EVENTS:
                 names[element] = self.event(element, scope)
             elif element.tag == "not":

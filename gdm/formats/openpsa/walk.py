@@ -142,7 +142,7 @@ class Walker:
         return rest
 
     def _value(self, expression: Element, situation: Situation) -> float:
-        self.spend(sum(1 for _ in expression.descent()), expression)
+        self.spend(len(expression.ascent()), expression)
         quantity = self.expressions.quantity(expression, "", situation)
         return float(self.expressions.written(quantity, "the event tree's expressions", expression, ()))
 

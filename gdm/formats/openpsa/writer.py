@@ -88,7 +88,7 @@ class _Writer:
 
     def _roots(self, fault_tree: Element) -> None:
         """Other programs solve the gates that feed no other, so a top that is not one gets one above it."""
-        used = {name for gate in self.tree.gates.values() for name in gate.inputs}
+        used = {name for key, gate in self.tree.gates.items() if key in self.ids for name in gate.inputs}
         for top in self.model.tops:
             if top in used or top in self.tree.events:
                 identifier = self.identifiers.new(f"top {top}")

@@ -1,0 +1,44 @@
+"""gdm export"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gdm.cli.options import ModelName, Plants, Set, Top, read_input
+from gdm.cli.output import Force, Json, emit
+
+app = typer.Typer()
+
+
+@app.command()
+def export(
+    plant: Plants,
+    to: Annotated[
+        str | None, typer.Option(metavar="FORMAT", help="openpsa, xdsl, bif or dot; else the file's ending decides.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="The file to write; else it is printed.")
+    ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="Keep the network's control nodes, which need evidence.")
+    ] = False,
+    top: Top = None,
+    model: ModelName = "gdm",
+    settings: Set = None,
+    json: Json = False,
+    force: Force = False,
+) -> None:
+    """Write the plant as a fault tree or a Bayesian network for another program."""
+    from gdm.formats.text import write_file
+    from gdm.views import export as view
+    from gdm.views.terminal import print_warnings
+
+    result = view.export(read_input(plant, settings), to or view.format_of(output), full=full, top=top, model=model)
+    if output is not None:
+        write_file(output, result.text, force=force)
+    if output is not None or json:
+        emit(result, lambda: view.export_tables(result), heading=f"{result.plant}: written to {output}", json=json)
+    else:
+        print_warnings(result.warnings)
+        typer.echo(result.text.encode(), nl=False)
