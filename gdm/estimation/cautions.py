@@ -1,6 +1,7 @@
 """What an analyst must know about a log's estimates: above all, whatever may make a plant look safer than it is."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from gdm.errors import listing
 from gdm.estimation.impact import mapping_up_warning
@@ -23,8 +24,18 @@ def log_cautions(
             )
     if any(1 < event.group_size < types[name].group_size for name, own in events.items() for event in own):
         yield mapping_up_warning(rho)
+    yield from _lookalikes(types)
+    yield from _lookalikes(every_cause)
     if unseen := [name for name in dict.fromkeys(served) if name not in types]:
         yield f"There are demands but no events for {listing(unseen)}: nothing is estimated. Log a row with count 0."
+
+
+def _lookalikes(names: Iterable[str]) -> Iterator[str]:
+    first: dict[str, str] = {}
+    for name in names:
+        letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
+        if first.setdefault(letters, name) != name:
+            yield f"{name} and {first[letters]} are counted apart. If they are the same, spell them alike."
 
 
 def _about_events(name: str, events: Sequence[LoggedEvent]) -> Iterator[str]:

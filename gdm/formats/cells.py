@@ -15,10 +15,12 @@ UNKNOWN = "unknown"
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])(?:\d{2,3}\1)*\d{3}(?:(?!\1)[.,]\d*)?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
-_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+|\s?%)?")
+_DECIMAL = re.compile(r"[+-]?(?:\d*|\d{1,3}([., '])(?:\d{3}\1)*\d{3}(?!\1))([.,])\d+(?:[eE][+-]?\d+|\s?%)?")
 _LOOKALIKES = str.maketrans("−–—’\xa0\u202f\u2009，．０１２３４５６７８９", "---'   ,.0123456789")
-_NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"])
+_NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "n.a.", "na", "nan", "none", "null"])
 _YES, _NO = ("yes", "y", "true", "1", "1.0", "1,0", "x", "lethal"), ("no", "n", "false", "0", "0.0", "0,0")
+_TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum")
+_NO_NAME = re.compile(r"[\x00-\x1f\x7f-\x9f]|^#[A-Z/0]+[!?]$|^#N/A$")  # the last two are a spreadsheet's errors
 _TIME = re.compile(r"[t\s,]+\d{1,2}:\d\d.*")
 _MONTH_WORD = re.compile(r"[^\W\d]{3}")
 
@@ -35,7 +37,9 @@ def is_blank(text: str) -> bool:
 def name(text: str) -> str:
     """A name, with single spaces."""
     text = " ".join(text.split())
-    if len(text) > MOST_CHARACTERS or not text.isprintable() or not fold(text) or re.fullmatch(r"#[A-Z/0]+[!?]", text):
+    if fold(text).rstrip(":") in _TOTALS:
+        raise CellError(f"{text} looks like a row of totals, which would count twice.", "Delete it, or rename it.")
+    if len(text) > MOST_CHARACTERS or not fold(text) or _NO_NAME.search(text):
         raise CellError(f"{text[:40]} is not a name.", f"Write plain text, of up to {MOST_CHARACTERS} characters.")
     return text
 
@@ -101,7 +105,7 @@ class Notation:
     def _marks(self) -> set[str]:
         """The decimal marks of the numbers that can be read in only one way."""
         typed = {cell for cell in self._cells if not isinstance(cell, Number)} - {"0,1", "1,0", "1,1"}  # or lists
-        return {found[1] for cell in typed if (found := _DECIMAL.fullmatch(cell)) and not _TWO_WAYS.fullmatch(cell)}
+        return {found[2] for cell in typed if (found := _DECIMAL.fullmatch(cell)) and not _TWO_WAYS.fullmatch(cell)}
 
     def number(self, text: str) -> float:
         """A number that may be in the thousands."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from gdm.errors import InputError, LimitError, Problem, fold
+from gdm.errors import InputError, Problem, fold
 from gdm.formats import cells
 from gdm.formats.logs import FAILED, GROUP_SIZE
 from gdm.formats.records import MOST_PROBLEMS, Column, read_records
@@ -24,8 +25,9 @@ from gdm.schema.estimation import (
     refusal,
 )
 
-MOST_GROUPS = 100_000
+MOST_ROWS = 100_000
 
+_read_table = partial(read_table, most_rows=MOST_ROWS)
 _TIMES = ("hour", "day", "month", "year")
 _EVENTS = {"events": ("count", "number of events")}
 _EXPOSURE = {"exposure": ("time", *(f"{start}{unit}s" for unit in _TIMES for start in ("", "exposure ")))}
@@ -36,7 +38,7 @@ _NUMBER = Column("number", filled=True)
 def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount]:
     """Read the columns `unit`, `events` and `exposure`."""
     aliases = {"unit": ("plant", "name", "component"), **_EVENTS, **_EXPOSURE}
-    table = read_table(path, ["unit", "events", "exposure"], aliases=aliases, sheet=sheet)
+    table = _read_table(path, ["unit", "events", "exposure"], aliases=aliases, sheet=sheet)
     columns = {"unit": Column(cells.name, filled=True), "events": _NUMBER, "exposure": _NUMBER}
     units = read_records(table, columns, lambda unit, **numbers: UnitCount(name=unit, **numbers))
     _refuse_repeats(table, "unit", [fold(unit.name) for unit in units])
@@ -45,7 +47,7 @@ def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount
 
 def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetCount]:
     """Read the columns `components` and, if there are, `events` (else each row is one event) and `family`."""
-    table = read_table(path, ["components"], aliases=_COMPONENTS | _EVENTS, sheet=sheet)
+    table = _read_table(path, ["components"], aliases=_COMPONENTS | _EVENTS, sheet=sheet)
     columns = {"components": Column(cells.names, filled=True), "events": _NUMBER, "family": Column(cells.name)}
     return read_records(table, columns, SubsetCount)
 
@@ -53,7 +55,7 @@ def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetC
 def read_subset_rates(path: FilePath, *, sheet: str | None = None) -> Records[SubsetRate]:
     """Read the columns `components` and `rate`."""
     aliases = {"rate": tuple(f"rate per {unit}" for unit in _TIMES), **_COMPONENTS}
-    table = read_table(path, ["components", "rate"], aliases=aliases, sheet=sheet)
+    table = _read_table(path, ["components", "rate"], aliases=aliases, sheet=sheet)
     rates = read_records(table, {"components": Column(cells.names, filled=True), "rate": _NUMBER}, SubsetRate)
     _refuse_repeats(table, "components", [frozenset(map(fold, each.components)) for each in rates])
     return rates
@@ -62,13 +64,13 @@ def read_subset_rates(path: FilePath, *, sheet: str | None = None) -> Records[Su
 def read_orders(path: FilePath, *, sheet: str | None = None) -> Records[OrderSet]:
     """Read the columns `failed`, such as "2 or 3", and, if there is, `events` (else each row is one event)."""
     aliases = {"orders": ("failed", "possible orders", *FAILED), **_EVENTS}
-    table = read_table(path, [("failed", "orders")], aliases=aliases, sheet=sheet)
+    table = _read_table(path, [("failed", "orders")], aliases=aliases, sheet=sheet)
     return read_records(table, {"orders": Column("orders", filled=True), "events": _NUMBER}, OrderSet)
 
 
 def read_margins(path: FilePath, *, sheet: str | None = None) -> Records[Margin]:
     """Read the columns `order`, `cause` and `events`. Each row fills in one of the first two."""
-    table = read_table(path, ["order", "cause", "events"], aliases={"order": ("failed",), **_EVENTS}, sheet=sheet)
+    table = _read_table(path, ["order", "cause", "events"], aliases={"order": ("failed",), **_EVENTS}, sheet=sheet)
     return read_records(table, {"order": Column("whole"), "cause": Column(cells.name), "events": _NUMBER}, Margin)
 
 
@@ -79,9 +81,7 @@ def read_groups(path: FilePath, *, sheet: str | None = None) -> Records[GroupCou
     `group_size`, `failed` and `events`.
     """
     aliases = {"plant": ("name", "unit", "site"), "group_size": GROUP_SIZE, "failed": FAILED, **_EVENTS, **_EXPOSURE}
-    table = read_table(path, [("n1", "failed")], aliases=aliases, sheet=sheet)
-    if len(table.rows) > MOST_GROUPS:
-        raise LimitError(f"{table.file}: the table has more than the limit of {MOST_GROUPS:,} rows of counts.")
+    table = _read_table(path, [("n1", "failed")], aliases=aliases, sheet=sheet)
     columns = {"plant": Column(cells.name), "group_size": Column("whole", filled=True)}
     return _wide(table, columns) if table.find("n1") is not None else _long(table, columns)
 

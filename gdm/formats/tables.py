@@ -46,7 +46,9 @@ def heading_key(heading: str) -> str:
     >>> heading_key(" Group-Size (units) ") == heading_key("group_size")
     True
     """
-    return fold(re.sub(r"(?<=\w)\s?[(\[][^(\[]*[)\]]$|[-*:#]", "", heading.strip()[:200]))
+    return fold(
+        re.sub(r"(?<=\w)\s?[(\[][^(\[]*[)\]]$|[-*:#]", "", unicodedata.normalize("NFKC", heading.strip()[:200]))
+    )
 
 
 @dataclass(frozen=True)
@@ -87,19 +89,30 @@ def without_collection() -> Iterator[None]:
 
 
 def read_table(
-    path: FilePath, required: Required, *, aliases: Aliases | None = None, sheet: str | None = None
+    path: FilePath,
+    required: Required,
+    *,
+    aliases: Aliases | None = None,
+    sheet: str | None = None,
+    most_rows: int = MOST_ROWS,
 ) -> Sheet:
     """Read the table whose header has the `required` columns. It may have any others too.
 
     `aliases` gives other headings that a column may go by. In a workbook, the table is on the one sheet that has
     those columns, or on `sheet`.
     """
-    return parse_table(read_bytes(path), str(path), required, aliases=aliases, sheet=sheet)
+    return parse_table(read_bytes(path), str(path), required, aliases=aliases, sheet=sheet, most_rows=most_rows)
 
 
 @without_collection()
 def parse_table(
-    data: bytes, file: str, required: Required, *, aliases: Aliases | None = None, sheet: str | None = None
+    data: bytes,
+    file: str,
+    required: Required,
+    *,
+    aliases: Aliases | None = None,
+    sheet: str | None = None,
+    most_rows: int = MOST_ROWS,
 ) -> Sheet:
     r"""`read_table` for the content of a file.
 
@@ -107,7 +120,7 @@ def parse_table(
     >>> table.headers, table.rows
     (('Component', 'Type', 'Room'), [Row(number=4, cells=('P1', 'Pump', 'Y'))])
     """
-    wanted = _Wanted(file, required, aliases or {})
+    wanted = _Wanted(file, required, aliases or {}, most_rows)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         message = "this is an old (xls) or password-protected workbook."
         raise InputError(Problem(message, "Save it as xlsx or CSV, without a password.", file=file))
@@ -116,8 +129,7 @@ def parse_table(
     if sheet is not None:
         raise InputError(Problem(f"this is not a workbook, so it has no sheet {sheet}.", "Name no sheet.", file=file))
     text, warnings = decode(data, file)
-    if text.count("\n") > MOST_ROWS + MOST_TITLE_ROWS:
-        raise LimitError(f"{file}: the table has more than the limit of {MOST_ROWS:,} rows.")
+    wanted.check_extent((lines := text.rstrip().count("\n") + 1) - MOST_TITLE_ROWS, 1)
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     tops = {mark: list(islice(_split(text[:200_000], mark, None), MOST_TITLE_ROWS)) for mark in _DELIMITERS}
@@ -125,17 +137,12 @@ def parse_table(
     if not starts:
         raise wanted.missing(chain.from_iterable(tops.values()))
     start, width, delimiter = min(starts, key=lambda found: (found[0], -found[1]))
-    _check_extent(file, text.rstrip().count("\n") + 1 - start, width)
+    wanted.check_extent(lines - start, width)
     if text.count(delimiter) > MOST_CELLS:
         raise LimitError(f"{file}: the table has more than the limit of {MOST_CELLS:,} cells.")
     above = [line for line in tops[delimiter] if line[0] < start]
     body = _split(text, delimiter, file, skip=start - 1)
     return _sheet(chain(above, body), start, wanted, delimiter, warnings)
-
-
-def _check_extent(file: str, rows: int, columns: int) -> None:
-    if rows > MOST_ROWS or rows * columns > MOST_CELLS:
-        raise LimitError(f"{file}: the table is beyond the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
 
 
 def _find(keys: Sequence[str], name: str, aliases: Aliases) -> int | None:
@@ -145,11 +152,17 @@ def _find(keys: Sequence[str], name: str, aliases: Aliases) -> int | None:
 
 @dataclass(frozen=True)
 class _Wanted:
-    """What marks a row as the header."""
+    """What marks a row as the header, and how many may follow it."""
 
     file: str
     required: Required
     aliases: Aliases
+    most_rows: int
+
+    def check_extent(self, rows: int, columns: int) -> None:
+        if rows > self.most_rows or rows * columns > MOST_CELLS:
+            limits = f"{self.most_rows:,} rows or {MOST_CELLS:,} cells"
+            raise LimitError(f"{self.file}: the table is beyond the limit of {limits}.")
 
     def lacking(self, cells: Sequence[str]) -> list[str]:
         keys = [heading_key(cell) for cell in cells[:MOST_COLUMNS] if cell]
@@ -215,7 +228,7 @@ def _from_workbook(data: bytes, wanted: _Wanted, name: str | None) -> Sheet:
         message = f"the sheets {listing(starts)} each hold such a table."
         raise InputError(Problem(message, "Put all the rows on one sheet, or name the sheet.", file=wanted.file))
     ((title, start),) = starts.items()
-    _check_extent(wanted.file, len(sheets[title]) - start, len(sheets[title][0]))
+    wanted.check_extent(len(sheets[title]) - start, len(sheets[title][0]))
     others = [other for other, rows in sheets.items() if other != title and sum(map(any, rows)) > 1]
     note = f"{wanted.file}: the table is that of sheet {title}; it takes no rows from {listing(others)}."
     return _sheet(enumerate(sheets[title], 1), start, wanted, None, (note,) if others else ())

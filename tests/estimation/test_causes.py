@@ -129,6 +129,7 @@ def test_a_listed_cause_that_was_never_seen_gets_its_prior():
         (logged("MH", (1, 3)), {}, "leaves out the independent failures"),
         (logged("MH", (9, 1, 1)), {}, "struck three or more"),
         (logged("MH", (9, 1)), {"group_size": 4}, "rho = 0.5"),
+        ([event(failed=1), event(failed=2, cause="M.H.")], {}, "M.H. and MH are counted apart"),
         ([event(failed=(1, 2))], {}, "equally likely"),
         ([event(failed=2, weight=0.5)], {}, "counts every failure in full"),
         ([event(failed=1), event(failed=1, type="Pump", cause="EE")], {"service": []}, "as if that could not fail it"),

@@ -76,6 +76,7 @@ def test_a_log_as_people_save_it_reads_like_a_clean_one(read, content):
         ("59.500", ["0,5"], ";", 59500),
         ("59,500", ["0,5"], ";", 59.5),
         ("59.500", [], ",", 59.5),
+        ("59,500", ["1,200.5"], ",", 59500),
         *((text, [], ";", 1234567.5) for text in ("1.234.567,5", "1,234,567.5", "1\xa0234\xa0567,5", "1'234'567.5")),
         ("0,125", [], "\t", 0.125),
         ("1,5E-3", [], ";", 0.0015),
@@ -88,7 +89,13 @@ def test_numbers(text, others, delimiter, value):
 
 @pytest.mark.parametrize(
     ("text", "others", "delimiter"),
-    [("59,500", [], ","), ("59.500", [], ";"), ("59,500", [], None), ("59.500", ["0.5", "0,5"], ",")],
+    [
+        ("59,500", [], ","),
+        ("59.500", [], ";"),
+        ("59,500", [], None),
+        ("59.500", ["0.5", "0,5"], ","),
+        ("59,500", ["1,200,500"], ","),
+    ],
 )
 def test_a_number_that_could_be_a_thousand_times_larger_is_refused(text, others, delimiter):
     with pytest.raises(CellError, match="two ways"):
@@ -114,7 +121,7 @@ def test_dates_in_the_usual_spellings():
         ("EDG,MH,2,1,0.5,", "column failed: failed is 1, but degradation shows 0 failed"),
         ("EDG,MH,2,1,,-1", "column count: -1 is not a number of events"),
         ("EDG,MH,2,1,,1e999", "column count: 1e999 is not a number"),
-        ("Total,,,,,7", "column cause"),
+        ("Total,,,,,7", "column type: Total looks like a row of totals"),
     ],
 )
 def test_a_wrong_row_is_named_with_its_column(read, row, words):
