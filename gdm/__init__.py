@@ -13,11 +13,14 @@ if TYPE_CHECKING:
     from gdm.errors import EngineError, GdmError, ImpossibleEvidenceError, InputError, LimitError
     from gdm.formats.documents import load, load_event, save
     from gdm.formats.examples import example, example_names, example_text
-    from gdm.queries.assess import assess
+    from gdm.model.overrides import override
+    from gdm.queries.assess import Assessor, assess
     from gdm.queries.check import check
+    from gdm.queries.importance import importance
     from gdm.queries.network import CompiledNetwork, compile_network
     from gdm.queries.quantify import quantify
     from gdm.schema.event import Event
+    from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
     from gdm.schema.results import Assessment, Check, Quantification
 
@@ -25,11 +28,14 @@ _MODULES = {
     "errors": "EngineError GdmError ImpossibleEvidenceError InputError LimitError",
     "formats.documents": "load load_event save",
     "formats.examples": "example example_names example_text",
-    "queries.assess": "assess",
+    "model.overrides": "override",
+    "queries.assess": "Assessor assess",
     "queries.check": "check",
+    "queries.importance": "importance",
     "queries.network": "CompiledNetwork compile_network",
     "queries.quantify": "quantify",
     "schema.event": "Event",
+    "schema.importance": "Importance",
     "schema.plant": "Plant",
     "schema.results": "Assessment Check Quantification",
 }
@@ -37,11 +43,13 @@ _HOMES = {name: module for module, names in _MODULES.items() for name in names.s
 
 __all__ = [
     "Assessment",
+    "Assessor",
     "Check",
     "CompiledNetwork",
     "EngineError",
     "Event",
     "GdmError",
+    "Importance",
     "ImpossibleEvidenceError",
     "InputError",
     "LimitError",
@@ -54,8 +62,10 @@ __all__ = [
     "example",
     "example_names",
     "example_text",
+    "importance",
     "load",
     "load_event",
+    "override",
     "quantify",
     "save",
 ]

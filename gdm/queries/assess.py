@@ -7,7 +7,7 @@ from typing import Any
 from gdm.engines.choice import solve
 from gdm.engines.options import MAX_MEMORY, PRECISION, Options, Solution
 from gdm.errors import InputError, LimitError, Problem, suggest
-from gdm.model.evidence import Evidence
+from gdm.model.evidence import Evidence, resolve_event
 from gdm.queries.diagnosis import diagnosis_fields
 from gdm.queries.quantify import end_states, estimate_of, result_fields
 from gdm.queries.question import Question, Tops, pose
@@ -44,35 +44,80 @@ def assess(
     >>> round(assess(gdm.example("cooling-water"), event, engine="diagram").systems["no_cooling"].probability, 5)
     0.05265
     """
-    options = Options(engine, seed, precision, max_memory, scheduler)
-    question = _with_sequences(pose(plant, event, top=top, model=model), exposure, initiator)
-    resolved, evidence, targets = question
-    given = solve(*question, options)
-    before = given if evidence == Evidence() else solve(resolved, Evidence(), targets, options)
-    solutions, uncredited = [given, before], None
-    if evidence.certain.tested or evidence.certain.working:
-        without = replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
-        solutions.append(uncredited := solve(resolved, without, targets, options))
-    alpha = _alpha_factor(plant, event, question, options)
+    assessor = Assessor(
+        plant,
+        top=top,
+        model=model,
+        engine=engine,
+        seed=seed,
+        precision=precision,
+        max_memory=max_memory,
+        scheduler=scheduler,
+    )
+    return assessor.assess(event, exposure=exposure, initiator=initiator)
 
-    estimates = {}
-    for target in targets:
-        probability, baseline = given.values[target].probability, before.values[target].probability
-        beside = {
-            "exact": all(each.values[target].error is None for each in solutions),
-            "baseline": baseline,
-            "ratio": probability / baseline if baseline else math.inf if probability else 1.0,
-            "without_credit": uncredited.values[target].probability if uncredited else None,
-            "alpha_factor": alpha.get(target),
-        }
-        estimates[target] = estimate_of(given.values[target]).model_copy(update=beside)
-    fields = result_fields(question, estimates, solutions, options)
-    diagnosis = diagnosis_fields(resolved, evidence, options)
-    fields["warnings"] += diagnosis.pop("warnings", ())
-    if uncredited:
-        fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
-    trees = _event_tree_fields(question, given, before, exposure, initiator)
-    return Assessment(**fields, **diagnosis, **trees, event=event, evidence=evidence.words(resolved))
+
+class Assessor:
+    """Assesses one event after another, resolving the plant and solving its baseline only once."""
+
+    def __init__(
+        self,
+        plant: Plant,
+        *,
+        top: Tops = None,
+        model: str = "gdm",
+        engine: str = "auto",
+        seed: int = 0,
+        precision: float = PRECISION,
+        max_memory: float = MAX_MEMORY,
+        scheduler: str | None = None,
+    ) -> None:
+        self._options = Options(engine, seed, precision, max_memory, scheduler)
+        self._plant, self._top = plant, top
+        self._question = pose(plant, top=top, model=model)
+        self._baselines: dict[tuple[str, ...], Solution] = {}
+
+    def assess(self, event: Event, *, exposure: float | None = None, initiator: str | None = None) -> Assessment:
+        """As the function `assess`."""
+        question = _with_sequences(self._pose(event), exposure, initiator)
+        (model, evidence, targets), options = question, self._options
+        given = self._baseline(targets) if evidence == Evidence() else solve(*question, options)
+        before = self._baseline(targets)
+        solutions, uncredited = [given, before], None
+        if evidence.certain.tested or evidence.certain.working:
+            without = replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
+            solutions.append(uncredited := solve(model, without, targets, options))
+        alpha = _alpha_factor(self._plant, event, question, options)
+
+        estimates = {}
+        for target in targets:
+            probability, baseline = given.values[target].probability, before.values[target].probability
+            beside = {
+                "exact": all(each.values[target].error is None for each in solutions),
+                "baseline": baseline,
+                "ratio": probability / baseline if baseline else math.inf if probability else 1.0,
+                "without_credit": uncredited.values[target].probability if uncredited else None,
+                "alpha_factor": alpha.get(target),
+            }
+            estimates[target] = estimate_of(given.values[target]).model_copy(update=beside)
+        fields = result_fields(question, estimates, solutions, options)
+        diagnosis = diagnosis_fields(model, evidence, options)
+        fields["warnings"] += diagnosis.pop("warnings", ())
+        if uncredited:
+            fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
+        trees = _event_tree_fields(question, given, before, exposure, initiator)
+        return Assessment(**fields, **diagnosis, **trees, event=event, evidence=evidence.words(model))
+
+    def _pose(self, event: Event) -> Question:
+        model = self._question.model
+        if model.kind != "gdm" or not isinstance(event, Event):  # a conventional model is built around its event
+            return pose(self._plant, event, top=self._top, model=model.kind)
+        return self._question._replace(evidence=resolve_event(model, event))
+
+    def _baseline(self, targets: tuple[str, ...]) -> Solution:
+        if targets not in self._baselines:
+            self._baselines[targets] = solve(self._question.model, Evidence(), targets, self._options)
+        return self._baselines[targets]
 
 
 def _with_sequences(question: Question, exposure: float | None, initiator: str | None) -> Question:

@@ -1,9 +1,10 @@
 """What every analysis starts from: a model, the evidence, and the gates asked about."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from gdm.errors import InputError, Problem, suggest
+from gdm.errors import InputError, Problem, listing, suggest
 from gdm.model.evidence import Evidence, resolve_event
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Model
@@ -49,3 +50,14 @@ def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: s
             remedy = suggest(name, [*resolved.tops, *plant.gates, *resolved.components])
             raise InputError(Problem(f"There is no gate or component {name}.", remedy))
     return Question(resolved, evidence, asked or (*resolved.tops, *(branch.gate for branch in resolved.sequences)))
+
+
+def single_top(question: Question) -> Question:
+    """For an analysis of one gate: the first top, with a warning if there are others."""
+    model, tops = question.model, question.tops
+    if not tops:
+        raise InputError(Problem("This analysis is of one gate, and the plant has no top.", "Name a gate with --top."))
+    if len(tops) > 1:
+        warning = f"this is for {tops[0]} alone. Use --top for {listing(tops[1:])}."
+        model = replace(model, warnings=(*model.warnings, warning))
+    return Question(model, question.evidence, tops[:1])

@@ -1,0 +1,35 @@
+"""gdm importance"""
+
+from typing import Annotated
+
+import typer
+
+import gdm
+from gdm.cli.options import MaxMemory, ModelName, OneTop, grouped, read_event, read_input, size
+from gdm.cli.output import Csv, Force, Json, emit
+
+app = typer.Typer()
+
+
+@app.command()
+@grouped(plant=read_input, event=read_event)
+def importance(
+    plant: "gdm.Plant",
+    event: "gdm.Event | None",
+    top: OneTop = None,
+    model: ModelName = "gdm",
+    features: Annotated[bool, typer.Option(help="Rank features and causes too: two solutions for each.")] = True,
+    rows: Annotated[int, typer.Option(min=1, metavar="N", help="Rows to show; JSON and CSV have them all.")] = 20,
+    max_memory: MaxMemory = "2GB",
+    json: Json = False,
+    csv: Csv = None,
+    force: Force = False,
+) -> None:
+    """Rank components, features and causes by how much of the risk they drive."""
+    from gdm.views.importance import importance_heading, importance_tables
+    from gdm.views.terminal import progress_display
+
+    with progress_display():
+        result = gdm.importance(plant, event, top=top, model=model, features=features, max_memory=size(max_memory))
+    heading = importance_heading(result)
+    emit(result, lambda: importance_tables(result, rows), heading=heading, json=json, csv=csv, force=force)

@@ -1,0 +1,167 @@
+"""The effect of every component on one gate, from a single pass back down the sweep.
+
+The gate's probability is linear in each block's table. The backward pass finds the coefficients, and from them
+the probability with any one component of the block set failed or working.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from gdm.engines.diagram.arrays import Floats, Ints, chance
+from gdm.engines.diagram.circuit import Circuit, circuit_of
+from gdm.engines.diagram.exact import Pieces, by_draw, given_evidence, root_values, tasks_of
+from gdm.engines.diagram.plan import Step
+from gdm.engines.diagram.search import prepare
+from gdm.engines.diagram.state import state_of
+from gdm.engines.diagram.sweep import Hazards, Sweep, Trace, spread
+from gdm.engines.options import Options
+from gdm.engines.workers import run_all
+from gdm.model.evidence import Findings
+from gdm.model.resolved import Model
+
+EFFECTS = FAILED, WORKING, BOTH, DIFFERENCE, SAVED = range(5)
+"""P1, P0, P(gate and component failed), P1 − P0 and P − P0. The last two are not found by subtraction."""
+
+
+def _summing(groups: Ints, count: int) -> Any:
+    """The matrix that sums the rows of an array by group."""
+    from scipy.sparse import csr_array
+
+    return csr_array((np.ones(len(groups)), (groups, np.arange(len(groups)))), shape=(count, len(groups)))
+
+
+class _Backward:
+    def __init__(self, circuit: Circuit, sweep: Sweep) -> None:
+        self.sweep, self.hazards = sweep, Hazards(circuit.parts, sweep.plan.outer)
+        self.parts: dict[int, list[int]] = defaultdict(list)
+        for part, variable in enumerate(circuit.variable_of.tolist()):
+            self.parts[variable].append(part)
+        self.links = {
+            variable: self.hazards.within(self.parts[variable], [*step.local, *step.axes])
+            for step in sweep.plan.steps
+            for variable in step.variables.tolist()
+        }
+        self.edges = []
+        for step in sweep.plan.steps:
+            slots, exit_of = np.unique(step.exits, return_inverse=True)
+            entry_of = np.concatenate([np.arange(count) for count in step.counts])
+            self.edges.append((entry_of, slots, _summing(exit_of, len(slots)), _summing(step.mask_of, len(step.masks))))
+
+    def run(self, rows: slice, numbers: range, effects: Floats) -> None:
+        """Add to `effects`, which is (effect, part, row), those of some columns."""
+        sweep, steps = self.sweep, self.sweep.plan.steps
+        traces: list[Trace] = []
+        states, weights = sweep.enumerated(rows, numbers)
+        sweep.run(rows, states, sweep.buffers(weights.size), traces)
+        base = self.hazards.base(rows, states)
+        kept, flow, axes = sweep.plan.roots[:1], weights[None], list[int]()
+        for index in reversed(range(len(steps))):
+            step, trace = steps[index], traces[index]
+            if index == len(steps) - 1 or steps[index + 1].keep is not None:
+                flow = self._carried_back(flow[: len(kept)], axes, step.axes, rows, kept, trace.pool.shape)
+            crossing, passing = self._step(index, trace, flow.reshape(len(flow), -1))
+            self._read(step, trace, crossing, passing, base, rows, effects)
+            if step.keep is not None:
+                kept, axes = step.keep, step.axes
+
+    def _carried_back(
+        self, flow: Floats, axes: list[int], earlier: list[int], rows: slice, slots: Ints, shape: tuple[int, ...]
+    ) -> Floats:
+        """The flow into the pool from which these slots were kept: undo the opening and closing of axes."""
+        flow = flow.sum(axis=tuple(place for place, axis in enumerate(axes, 1) if axis not in earlier))
+        flow = flow.reshape(len(flow), *(2 if axis in axes else 1 for axis in earlier), *flow.shape[-2:])
+        for place, axis in enumerate(earlier):
+            if axis not in axes:
+                flow = flow * self._prior(axis, len(earlier) - place - 1, rows)
+        whole = np.zeros(shape)
+        whole[slots] = flow
+        return whole
+
+    def _prior(self, condition: int, later_axes: int, rows: slice) -> Floats:
+        return self.sweep.priors[condition, :, rows].reshape(2, *[1] * later_axes, -1, 1)
+
+    def _step(self, index: int, trace: Trace, flow: Floats) -> tuple[Floats, Floats]:
+        """Undo a step. Gives the coefficient of each assignment, and the probability that passes the block by."""
+        step, (entry_of, slots, by_exit, by_mask) = self.sweep.plan.steps[index], self.edges[index]
+        pool = trace.pool.reshape(len(flow), -1)
+        entering = flow[step.targets][entry_of]
+        flow[step.targets] = 0
+        passing = np.einsum("sc,sc->c", flow, pool)
+        trace.pool[step.targets] = trace.overwritten
+        flow[slots] += by_exit @ (entering * trace.weights[step.mask_of])
+        return step.masks.T @ (by_mask @ (entering * pool[step.exits])), passing
+
+    def _read(
+        self, step: Step, trace: Trace, crossing: Floats, passing: Floats, base: Floats, rows: slice, effects: Floats
+    ) -> None:
+        """The effects of the parts of each of a block's variables."""
+        count, axes = len(step.variables), len(step.local) + len(step.axes)
+        shape = (*[1] * len(step.local), *trace.pool.shape[1:])
+        prior = np.ones([1] * len(shape))
+        for place, condition in enumerate(step.local):
+            prior = prior * self._prior(condition, axes - place - 1, rows)
+        table, passing = crossing.reshape(*[2] * count, *shape), passing.reshape(shape)
+        for index, variable in enumerate(step.variables.tolist()):
+            given = np.moveaxis(table, 0, count - index - 1)
+            for other in range(index + 1, count):
+                given = given[0] * trace.outcomes[0, other] + given[1] * trace.outcomes[1, other]
+            table = table[0] * trace.outcomes[0, index] + table[1] * trace.outcomes[1, index]
+            parts = self.parts[variable]
+            hazards = spread(base[parts], self.links[variable], axes, rows)
+            coefficients = np.stack([given[0] + passing, given[1] + passing, given[1] - given[0]]) * prior
+            unlinked = tuple(place for place in range(1, axes + 1) if hazards.shape[place] == 1)
+            effects[:, parts, rows] += _effects(hazards, coefficients.sum(axis=unlinked, keepdims=True))
+
+
+def _effects(hazards: Floats, coefficients: Floats) -> Floats:
+    """Of the parts of one variable, from the gate's probability if it works, if it fails, and their difference."""
+    hazards = hazards.reshape(len(hazards), -1, *hazards.shape[-2:])
+    works, fails, difference = coefficients.reshape(3, *hazards.shape[1:])
+    others = np.zeros_like(hazards)
+    for index in range(1, len(hazards)):
+        np.add(others[index - 1], hazards[index - 1], out=others[index])
+    after = np.zeros_like(works)
+    for index in reversed(range(1, len(hazards))):
+        after += hazards[index]
+        others[index - 1] += after
+    own, spared = chance(hazards), np.exp(-others)
+
+    def total(factors: Floats, coefficient: Floats) -> Floats:
+        summed: Floats = np.einsum("pars,ars->pr", factors, coefficient)
+        return summed
+
+    failed = np.broadcast_to(fails.sum(axis=(0, 2)), (len(hazards), hazards.shape[2]))
+    working = total(chance(others), fails) + total(spared, works)
+    return np.stack([failed, working, total(own, fails), total(spared, difference), total(own * spared, difference)])
+
+
+def _task(backward: _Backward, pieces: Pieces) -> Floats:
+    effects = np.zeros((len(EFFECTS), len(backward.hazards.leak), backward.sweep.rows))
+    for rows, numbers in pieces:
+        backward.run(rows, numbers, effects)
+    return effects
+
+
+def effects(model: Model, findings: Findings, target: str, options: Options) -> tuple[float, dict[str, Floats]]:
+    """The probability of a gate, and the `EFFECTS` of each component that feeds it."""
+    state = state_of(model, findings)
+    circuit = circuit_of(state, model.gates, [target], findings.states, whole=True)
+    sweep = prepare(circuit, options.room / 4)
+    stored = sum((len(step.targets) + len(step.masks) + step.slots) << len(step.axes) for step in sweep.plan.steps)
+    tasks = tasks_of(sweep, stored + len(circuit.parts.leak))
+    tasks = [[piece for task in tasks[start::64] for piece in task] for start in range(min(len(tasks), 64))]
+    found = by_draw(sum(run_all(_task, tasks, shared=_Backward(circuit, sweep), stage="Importance")), state)[..., 0]  # type: ignore[arg-type]
+    joint, evidence = by_draw(root_values(sweep), state)[:, 0]
+    probability = float(given_evidence(joint, evidence))
+    by_name = {}
+    for name, (own, switch, probe) in circuit.handles.items():
+        each = found[:, own] / evidence
+        if switch is not None and probe is not None:
+            raised = each[DIFFERENCE] - each[SAVED]  # P1 − P
+            each[[WORKING, SAVED]] = found[[WORKING, SAVED], switch] / evidence
+            each[BOTH] = found[WORKING, probe] / evidence
+            each[DIFFERENCE] = raised + each[SAVED]
+        by_name[name] = each
+    return probability, by_name

@@ -1,0 +1,46 @@
+"""A model as it would be with some shared conditions decoupled or removed."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gdm.model.resolved import Model, Number
+
+
+class Remedy(NamedTuple):
+    """Decoupling leaves each member its own condition, as likely as before. Removing leaves none."""
+
+    events: Collection[int]
+    """Indices in `Model.shared`."""
+    removed: bool
+
+
+def with_remedies(model: Model, remedies: Sequence[Remedy]) -> Model:
+    """A model of arrays, in which each draw is the plain `model` under one of the remedies."""
+    apart = np.zeros((len(model.shared), len(remedies)), bool)
+    for column, remedy in enumerate(remedies):
+        apart[list(remedy.events), column] = True
+    gone = apart & np.array([remedy.removed for remedy in remedies])
+    changed = apart.any(axis=1).tolist()
+
+    def zeroed(number: Number, where: np.ndarray, event: int) -> Number:
+        return np.where(where[event], 0.0, number) if changed[event] else number
+
+    components = {
+        name: unit._replace(
+            exposures=tuple(
+                each._replace(
+                    condition=zeroed(each.condition, gone, each.shared),
+                    strength=zeroed(each.strength, apart, each.shared),
+                )
+                for each in unit.exposures
+            )
+        )
+        for name, unit in model.components.items()
+    }
+    shared = tuple(
+        event._replace(probability=zeroed(event.probability, apart, index)) for index, event in enumerate(model.shared)
+    )
+    return replace(model, components=components, shared=shared)
