@@ -12,11 +12,10 @@ from gdm.errors import Where
 from gdm.model.numbers import Numbers, failures, pair_counts
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Number
-from gdm.schema.decisions import Prior
 from gdm.schema.plant import Plant
 from gdm.schema.values import Distribution
 
-PRIORS: dict[Prior, float] = {"jeffreys": 0.5, "uniform": 1.0, "improper": 0.0}
+PRIORS: dict[str, float] = {"jeffreys": 0.5, "uniform": 1.0, "improper": 0.0}
 """What each prior adds to both sides of a count."""
 
 _Z95 = 1.6448536269514722
@@ -79,7 +78,7 @@ class _Census(Numbers):
         return super().counts(events, demands, where)
 
 
-def uncertain_parameters(plant: Plant, prior: Prior) -> dict[Where, Law]:
+def uncertain_parameters(plant: Plant, prior: str) -> dict[Where, Law]:
     """The distributions that a plant states, and the posteriors of Q_t and α2 where it gives counts of events.
 
     After O'Connor (2013), sections 6.4 and 7.5. A value on a type stands once, for all its components.

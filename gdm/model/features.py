@@ -67,7 +67,9 @@ class Features:
             where = (*owner, "causes", cause)
             given: Given | None
             if data.events is not None:
-                given = self._counted(where, data.events, holder.demands or kind.demands, holder.testing or kind.testing)
+                given = self._counted(
+                    where, data.events, holder.demands or kind.demands, holder.testing or kind.testing
+                )
             else:
                 keys = ("condition", "fragility") if data.alpha2 is None else ("probability", "alpha2")
                 first, second = (self.context.probability(getattr(data, key), (*where, key)) for key in keys)
@@ -89,7 +91,7 @@ class Features:
             message = f"{where[1]}: cause {where[3]} has more failures than the {demands:g} demands."
             self.context.error(where, message, "Count a demand for each component of the group.")
             return None
-        return Observed(total, alpha2 if testing == "staggered" else 2 * alpha2 / (1 + alpha2))
+        return Observed(total, parameters.as_tested(alpha2, testing))
 
     def _cause(self, cause: str, ceiling: Number) -> None:
         entry = self.plant.causes[cause]
@@ -130,8 +132,10 @@ class Features:
             if len(members) > 1 and source.data.events and not any(source.data.events[1:]):
                 context.error(
                     source.where,
-                    f"{source.owner}: cause {cause} has no multiple failure, which is weak evidence that none can occur.",
-                    "Add a prior (gdm estimate causes does), or give probability and an alpha2 such as {beta: [0.5, 20]}.",
+                    f"{source.owner}: cause {cause} has no multiple failure, "
+                    "which is weak evidence that none can occur.",
+                    "Add a prior (gdm estimate causes does), "
+                    "or give probability and an alpha2 such as {beta: [0.5, 20]}.",
                 )
                 return
             if len(members) > 1 and source.data.alpha2 == 0:
@@ -171,7 +175,9 @@ class Features:
                 return
             if (reference := self._reference(cause, feature, entry, members, where)) is None:
                 return
-            shared, moved = parameters.shared_probability(reference.given, 1.0 if strength is None else strength, ceiling)
+            shared, moved = parameters.shared_probability(
+                reference.given, 1.0 if strength is None else strength, ceiling
+            )
         if not context.numbers.point:
             moved, shared = moved | (shared > ceiling * (1 + parameters.ROUNDING)), np.minimum(shared, ceiling)
         solved = {key: parameters.solve(source.given, shared, ceiling) for key, source in sources.items()}
@@ -187,7 +193,10 @@ class Features:
             lows, highs = zip(*(parameters.shared_range(each.given, ceiling) for each in sources.values()), strict=True)
             span = max(lows), min(highs)
             if reference:
-                span = parameters.strength_at(reference.given, span[0]), parameters.strength_at(reference.given, span[1])
+                span = (
+                    parameters.strength_at(reference.given, span[0]),
+                    parameters.strength_at(reference.given, span[1]),
+                )
                 self.strength_ranges[cause, feature or ""] = span = span[0], min(span[1], 1.0)
             else:
                 self.probability_ranges[cause, feature or ""] = span = span[0], min(span[1], ceiling)

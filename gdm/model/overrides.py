@@ -9,9 +9,10 @@ from pydantic import BaseModel, ValidationError
 
 from gdm.errors import InputError, Problem, Where, fold, listing, suggest
 from gdm.model.numbers import Numbers
+from gdm.model.parameters import as_tested
 from gdm.model.paths import dotted, features_of, locate, value_at
 from gdm.schema.base import LocatedDict
-from gdm.schema.plant import CauseData, Plant
+from gdm.schema.plant import Plant
 
 Settings = Mapping[str, Any] | Sequence[str]
 
@@ -31,7 +32,8 @@ def override(plant: Plant, settings: Settings) -> Plant:
     >>> override(plant, ["V1.probability=2e-3"]).components["V1"].probability
     0.002
     """
-    changes, problems = [], []
+    changes: list[tuple[Where, Any]] = []
+    problems: list[Problem] = []
     texts = [settings] if isinstance(settings, str) else settings
     for setting in settings.items() if isinstance(settings, Mapping) else texts:
         try:
@@ -114,9 +116,9 @@ def _is_section(value: Any) -> bool:
 def _put(plant: Plant, patch: dict[str, Any], where: Where, value: Any) -> None:
     holder: Any = patch
     for depth, key in enumerate(where[:-1], 1):
-        inner = holder[key] if isinstance(holder, list) else holder.get(key)
+        inner = holder[int(key)] if isinstance(holder, list) else holder.get(key)
         if depth == 4 and where[2] == "causes":
-            inner = _cause_data(plant, where, inner)
+            inner = _cause_entry(plant, where, inner)
         if not isinstance(inner, list if isinstance(where[depth], int) else dict):
             inner = {}
         holder[key] = holder = inner
@@ -133,20 +135,32 @@ def _put(plant: Plant, patch: dict[str, Any], where: Where, value: Any) -> None:
     holder[key] = value
 
 
-def _cause_data(plant: Plant, where: Where, own: dict[str, Any] | None) -> Any:
+def cause_numbers(plant: Plant, where: Where) -> dict[str, Any]:
+    """The numbers in force at a type's or component's entry for a cause. Counts also give probability and alpha2."""
+    owner = value_at(plant, where[:2])
+    kind = plant.types.get(getattr(owner, "type", None) or "", owner)
+    if owner is None or (data := (kind.causes | owner.causes).get(str(where[3]))) is None:
+        return {}
+    numbers = {key: value for key, value in data if value is not None}
+    demands, testing = owner.demands or kind.demands, owner.testing or kind.testing
+    if data.events and demands and testing:
+        total, alpha2 = Numbers().counts(data.events, demands, where)
+        numbers |= {"probability": total, "alpha2": as_tested(alpha2, testing)}
+    return numbers
+
+
+def _cause_entry(plant: Plant, where: Where, own: dict[str, Any] | None) -> Any:
     """The entry in which one number of a cause is to be set.
 
     A component starts from its type's entry, and counts give way to the two numbers that they stand for.
     """
-    owner = value_at(plant, where[:2])
-    kind = plant.types.get(getattr(owner, "type", None) or "", owner)
-    data = _plain(kind.causes.get(where[3])) if own is None else own
-    demands, testing = owner.demands or kind.demands, owner.testing or kind.testing
-    counted = owner.causes.get(where[3]) or kind.causes.get(where[3]) or CauseData.model_construct()
-    if data and "events" in data and counted.events and demands and testing and where[4] in ("probability", "alpha2"):
-        total, alpha2 = Numbers().counts(counted.events, demands, where)
-        return {"probability": total, "alpha2": alpha2 if testing == "staggered" else 2 * alpha2 / (1 + alpha2)}
-    return data
+    if own is not None and "events" not in own:
+        return own
+    numbers = _plain(cause_numbers(plant, where))
+    if "events" in numbers:
+        for key in ("events",) if where[4] in ("probability", "alpha2") else ("probability", "alpha2"):
+            numbers.pop(key, None)
+    return own if own is not None and "events" in numbers else numbers
 
 
 def _validated(patch: dict[str, Any]) -> Plant:

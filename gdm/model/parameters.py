@@ -56,6 +56,11 @@ def _within(value: Number, low: Number, high: Number) -> tuple[Number, Any]:
     return choose(value > high, high, value), moved
 
 
+def as_tested(share: Number, testing: str) -> Number:
+    """α2 from the share of double failures among the events of a pair."""
+    return share if testing == "staggered" else 2 * share / (1 + share)
+
+
 def detached(given: Given) -> Solved:
     """The same failure probability, with nothing shared."""
     return Solved(*given, 0.0) if isinstance(given, Direct) else Solved(given.total, 1.0, 0.0)

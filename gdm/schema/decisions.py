@@ -7,13 +7,12 @@ from typing import Any, Literal
 
 from gdm.schema.base import Frozen, Ratio, Result
 
-Prior = Literal["jeffreys", "uniform", "improper"]
-
 
 class Analysis(Result):
     """A result for one plant, perhaps given an event."""
 
     plant: str
+    model: str = "gdm"
     evidence: tuple[str, ...] = ()
     """The findings of the event in words. With any, all probabilities are conditional on them."""
 
@@ -119,7 +118,8 @@ class Uncertainty(Analysis):
     """Per year."""
     samples: int
     seed: int
-    prior: Prior
+    prior: str | None
+    """That of the event counts, if the plant has any."""
     parameters: dict[str, UncertainParameter]
     adjusted: float
     """The share of draws in which some α2 had to move to the nearest feasible value."""
@@ -189,6 +189,7 @@ class Difference(Result):
 
     before: str
     after: str
+    model: str = "gdm"
     evidence: tuple[str, ...] = ()
     changes: tuple[Change, ...]
     systems: dict[str, Effect]

@@ -1,0 +1,104 @@
+"""Two designs side by side: what changed, and what that does."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from gdm.engines.choice import solve
+from gdm.engines.options import MAX_MEMORY, PRECISION, Options
+from gdm.errors import Where
+from gdm.model.paths import dotted
+from gdm.queries.outcomes import Figure, figures_of
+from gdm.queries.question import Tops, pose
+from gdm.schema.decisions import Change, Difference, Effect
+from gdm.schema.event import Event
+from gdm.schema.plant import Plant
+
+_UNORDERED = ("and", "or", "xor", "of", "members", "top", "failed", "succeeded")
+"""Lists whose order means nothing."""
+_SECTIONS = ("causes", "types", "components", "groups", "influences", "gates", "initiators", "features", "couplings")
+
+
+def diff(
+    before: Plant,
+    after: Plant,
+    event: Event | None = None,
+    *,
+    top: Tops = None,
+    model: str = "gdm",
+    engine: str = "auto",
+    seed: int = 0,
+    precision: float = PRECISION,
+    max_memory: float = MAX_MEMORY,
+    scheduler: str | None = None,
+) -> Difference:
+    """Every value that differs between two plants, and each top, sequence and end state in both.
+
+    With an event, both are assessed given it. The options are those of `quantify`.
+
+    >>> import gdm
+    >>> from gdm.model.overrides import override
+    >>> plant = gdm.example("two-diesels")
+    >>> result = diff(plant, override(plant, {"B.location": "Room Z"}), engine="diagram")
+    >>> result.changes[0].path, round(result.systems["no_power"].ratio, 2)
+    ('components.B.couplings.location', 0.87)
+    """
+    options = Options(engine, seed, precision, max_memory, scheduler)
+    questions = [pose(plant, event, top=top, model=model) for plant in (before, after)]
+    solutions = [solve(*question, options) for question in questions]
+    old, new = (figures_of(question.model, solution) for question, solution in zip(questions, solutions, strict=True))
+    systems, sequences, end_states = (_effects(*pair) for pair in zip(old, new, strict=True))
+    warnings = [*questions[0].warnings, *questions[1].warnings, *solutions[0].warnings, *solutions[1].warnings]
+    if any(solution.engine == "sample" for solution in solutions):
+        warnings.append("these results are sampled, and a difference within their intervals may be chance.")
+    return Difference(
+        before=before.name,
+        after=after.name,
+        model=questions[0].model.kind,
+        evidence=questions[0].evidence.words(questions[0].model),
+        changes=tuple(_changes(before, after)),
+        systems=systems,
+        sequences=sequences or None,
+        end_states=end_states or None,
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _effects(before: Mapping[str, Figure], after: Mapping[str, Figure]) -> dict[str, Effect]:
+    effects = {}
+    for name in {**before, **after}:
+        (old, old_interval), (new, new_interval) = (each.get(name, (None, None)) for each in (before, after))
+        difference = ratio = None
+        if old is not None and new is not None:
+            difference = 0.0 if math.isclose(old, new, rel_tol=1e-12) else new - old
+            ratio = 1.0 if not difference else new / old if old else math.inf
+        effects[name] = Effect(
+            before=old,
+            after=new,
+            difference=difference,
+            ratio=ratio,
+            before_interval=old_interval,
+            after_interval=new_interval,
+        )
+    return effects
+
+
+def _changes(before: Plant, after: Plant) -> Iterator[Change]:
+    """In the order of the files. An entry that only one plant has is one change."""
+    old, new = (plant.model_dump(mode="json", exclude_defaults=True, by_alias=True) for plant in (before, after))
+    waiting: list[tuple[Where, Any, Any]] = [((), old, new)]
+    while waiting:
+        where, old, new = waiting.pop()
+        if len(where) % 2:  # the heading of a section, which stands for nothing when it is empty
+            old, new = (
+                {} if one is None and isinstance(other, dict) and where[-1] in _SECTIONS else one
+                for one, other in ((old, new), (new, old))
+            )
+        if isinstance(old, dict) and isinstance(new, dict):
+            waiting += [((*where, key), old.get(key), new.get(key)) for key in reversed(old | new)]
+        elif old != new and not (where[-1] in _UNORDERED and _same_items(old, new)):
+            yield Change(path=dotted(where), before=old, after=new)
+
+
+def _same_items(old: Any, new: Any) -> bool:
+    return isinstance(old, list) and isinstance(new, list) and set(old) == set(new)

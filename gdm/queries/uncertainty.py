@@ -1,0 +1,197 @@
+"""The uncertainty of the parameters, carried through their solution to the results."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from gdm.engines.choice import solve_exactly
+from gdm.engines.diagram.arrays import Floats
+from gdm.engines.diagram.circuit import circuit_of
+from gdm.engines.diagram.search import MOST_COST, prepare
+from gdm.engines.diagram.state import state_of
+from gdm.engines.options import MAX_MEMORY, Options
+from gdm.engines.workers import run_all
+from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
+from gdm.model.draws import PRIORS, Drawn, Law, latin_hypercube, uncertain_parameters
+from gdm.model.evidence import Evidence
+from gdm.model.paths import dotted
+from gdm.model.resolve import resolve
+from gdm.queries.outcomes import Outcomes, outcomes_of
+from gdm.queries.question import Question, Tops, pose
+from gdm.queries.uncertainty_spread import Inputs, spread
+from gdm.schema.base import Origin
+from gdm.schema.decisions import UncertainParameter, Uncertainty
+from gdm.schema.event import Event
+from gdm.schema.plant import Plant
+
+SAMPLES = 10_000
+WARN_ABOVE, REFUSE_ABOVE = 0.05, 0.5
+"""Shares of infeasible draws."""
+
+_BATCH = 2500
+_TASK_COST = 3e9
+"""Multiplications: a few seconds, so that a run shows progress, can be stopped, and loses little with a worker."""
+_LIGHT = 1e6
+"""Below this cost a draw, batches run side by side. Above it, the engine spreads each one over the cores itself."""
+
+Draws = Mapping[Where, Floats]
+
+
+class _Batch(NamedTuple):
+    size: int
+    draws: Draws
+
+
+class _Problem(NamedTuple):
+    plant: Plant
+    evidence: Evidence
+    targets: tuple[str, ...]
+    options: Options
+
+
+def uncertainty(
+    plant: Plant,
+    event: Event | None = None,
+    *,
+    top: Tops = None,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    prior: str = "jeffreys",
+    max_memory: float = MAX_MEMORY,
+    scheduler: str | None = None,
+) -> Uncertainty:
+    """The mean and percentiles of each result, and the parameters that drive its spread.
+
+    Every distribution in the plant is drawn by Latin hypercube, once for all components of a type. Counts of events
+    give beta posteriors of Q_t and α2 under `prior` (O'Connor 2013, section 7.5). Each draw is solved exactly. A draw
+    whose parameters cannot hold together keeps its Q_t and takes the nearest feasible α2; none is dropped.
+
+    With an event, the results are conditional on it. The event does not update the distributions of the parameters.
+    A seed gives the same result on any number of cores, or of workers of the Dask cluster at `scheduler`.
+
+    >>> import gdm
+    >>> result = uncertainty(gdm.example("two-diesels"), samples=1000).systems["no_power"]
+    >>> result.p05 < result.point < result.p95
+    True
+    """
+    if samples < 2:
+        raise InputError(Problem(f"The number of samples is {samples}.", "Ask for at least 2; 10,000 is usual."))
+    if prior not in PRIORS:
+        raise InputError(Problem(f"There is no prior {prior}.", suggest(prior, PRIORS)))
+    options = Options(engine="diagram", seed=seed, max_memory=max_memory)
+    question = pose(plant, event, top=top)
+    model, evidence, targets = question
+    laws = uncertain_parameters(plant, prior)
+    if (needed := 16.0 * samples * (len(laws) + 2 * len(targets) + 8)) > options.room:
+        raise LimitError(
+            f"{samples:,} draws of {len(laws):,} parameters need {needed / 1e6:,.0f} MB.\n"
+            "  Ask for fewer samples, or raise --max-memory."
+        )
+    points = outcomes_of(model, solve_exactly(model, evidence, targets, options))
+    cost = _cost_of_a_draw(question, options)
+    if cost * samples > MOST_COST and scheduler is None:
+        raise LimitError(
+            f"{samples:,} exact solutions of this plant would take too long on one machine.\n"
+            f"  Ask for at most {int(MOST_COST / cost):,} samples, or use a cluster with --scheduler."
+        )
+
+    draws = latin_hypercube(laws, samples, seed)
+    most = max(min(_BATCH, 20_000_000 // sum(1 + len(unit.exposures) for unit in model.components.values())), 1)
+    adjusted, adjusted_by = _infeasible(plant, _batches(draws, samples, most), samples)
+    parts = run_all(
+        _solve,
+        _batches(draws, samples, max(min(most, int(_TASK_COST / cost)), 1)),
+        shared=_Problem(plant.with_origin(Origin()), evidence, targets, options),
+        scheduler=scheduler,
+        parallel=cost < _LIGHT,
+        stage="Solving the draws",
+    )
+    inputs = Inputs({dotted(where): values for where, values in draws.items()})
+    systems, sequences, end_states = (
+        {
+            name: spread(np.concatenate([part[kind][name] for part in parts]), float(point[0]), inputs)
+            for name, point in section.items()
+        }
+        for kind, section in enumerate(points)
+    )
+    owners = (*plant.types.values(), *plant.components.values())
+    return Uncertainty(
+        plant=model.name,
+        evidence=evidence.words(model),
+        systems=systems,
+        sequences=sequences or None,
+        end_states=end_states or None,
+        samples=samples,
+        seed=seed,
+        prior=prior if any(data.events for each in owners for data in each.causes.values()) else None,
+        parameters={dotted(where): _summary(law, draws[where]) for where, law in laws.items()},
+        adjusted=adjusted,
+        adjusted_by=adjusted_by,
+        warnings=(*question.warnings, *_cautions(draws, adjusted, adjusted_by)),
+    )
+
+
+def _cost_of_a_draw(question: Question, options: Options) -> float:
+    runs = [findings for _, findings in question.evidence.runs()]
+    state = state_of(question.model, runs[0])
+    try:
+        sweep = prepare(circuit_of(state, question.model.gates, question.targets, runs[0].states), options.room)
+    except LimitError:  # the targets fit only one by one
+        return _TASK_COST / 50
+    return max(sweep.plan.cost * sweep.rows * len(runs), 1.0)
+
+
+def _batches(draws: Draws, samples: int, size: int) -> Iterator[_Batch]:
+    for start in range(0, samples, size):
+        yield _Batch(min(size, samples - start), {where: each[start : start + size] for where, each in draws.items()})
+
+
+def _solve(problem: _Problem, batch: _Batch) -> Outcomes:
+    model = resolve(problem.plant, Drawn(batch.draws))
+    values = solve_exactly(model, problem.evidence, problem.targets, problem.options)
+    return outcomes_of(model, {name: np.broadcast_to(each, batch.size) for name, each in values.items()})
+
+
+def _infeasible(plant: Plant, batches: Iterable[_Batch], samples: int) -> tuple[float, dict[str, float]]:
+    """The share of draws that have to be moved, in all and at each place, the largest first."""
+    total, counts = 0, dict[Where, int]()
+    for batch in batches:
+        resolve(plant, numbers := Drawn(batch.draws))
+        anywhere = np.zeros(batch.size, bool)
+        for where, moved in numbers.moved.items():
+            anywhere |= moved
+            counts[where] = counts.get(where, 0) + int(np.broadcast_to(moved, anywhere.shape).sum())
+        total += int(anywhere.sum())
+    places = sorted(counts, key=lambda where: -counts[where])
+    shares = {dotted(where): counts[where] / samples for where in places}
+    if total > REFUSE_ABOVE * samples:
+        message = f"{total / samples:.0%} of the draws give parameters that cannot hold together: {_worst(shares)}."
+        remedy = "Narrow those distributions, or move the strength toward the middle of the range that gdm sweep shows."
+        raise plant.refusal([Problem(message, remedy, places[0])])
+    return total / samples, shares
+
+
+def _worst(shares: Mapping[str, float]) -> str:
+    return listing((f"{share:.1%} at {place}" for place, share in shares.items()), 3)
+
+
+def _cautions(draws: Draws, adjusted: float, adjusted_by: Mapping[str, float]) -> Iterator[str]:
+    if not draws:
+        yield (
+            "the plant states no uncertainty, so these results show none. "
+            "Give event counts, or a distribution such as {lognormal: {mean: 1e-3, error_factor: 3}} for a number."
+        )
+    if adjusted > WARN_ABOVE:
+        yield (
+            f"{adjusted:.0%} of the draws gave parameters that cannot hold together ({_worst(adjusted_by)}). "
+            "Each kept its failure probability and took the nearest feasible alpha2."
+        )
+    for where, values in draws.items():
+        if where[-1] not in ("rate", "frequency") and (share := float((values > 1).mean())) > 0.001:
+            yield f"{share:.1%} of the draws of {dotted(where)} were above 1 and count as 1, which lowers its mean."
+
+
+def _summary(law: Law, values: Floats) -> UncertainParameter:
+    p05, p95 = law.quantiles(np.array([0.05, 0.95])).tolist()
+    return UncertainParameter(distribution=str(law), mean=float(values.mean()), p05=p05, p95=p95)
