@@ -79,3 +79,11 @@ def test_an_infinite_worth_prints_as_infinite(cli):
     assert cli("importance", "plants/two-diesels.yaml", "--json").json["components"]["A"]["rrw"] == "inf"
     assert "infinite" in cli("importance", "plants/two-diesels.yaml").out
     assert cli("importance", "plants/two-diesels.yaml", "--csv", "-").out.splitlines()[2].endswith(",inf")
+
+
+def test_a_component_behind_a_house_event_has_no_importance():
+    components = {"A": {"probability": 0.1}, "B": {"probability": 0.2}}
+    gates = {"off": {"constant": False}, "unused": {"and": ["B", "off"]}, "G": {"or": ["A", "unused"]}}
+    plant = gdm.Plant.model_validate({"components": components, "gates": gates, "top": "G"})
+    idle = gdm.importance(plant).components["B"]
+    assert (idle.raw, idle.rrw, idle.raw_observed, idle.birnbaum) == (close(1), close(1), close(1), 0)

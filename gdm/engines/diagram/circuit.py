@@ -92,7 +92,7 @@ def circuit_of(
     for name, (row, _, _) in handles.items():
         if row in lifted:
             handles[name] = Handles(row, next(extra), next(extra))
-    total = next(extra)
+    always, total = next(extra), next(extra)
     parts = parts._replace(
         leak=np.vstack([parts.leak, np.full((total - len(parts.leak), parts.leak.shape[1]), CERTAIN)])
     )
@@ -111,7 +111,9 @@ def circuit_of(
             probes.append(add("or", [nodes[name], probe]))
             nodes[name] = add("and", [nodes[name], switch])
     for name, (kind, inputs, least) in gates.items():
-        if name in below:
+        if name in below and whole and not inputs:  # folding a house event would lose the components beside it
+            nodes[name] = add("xor", [always], kind == "or")
+        elif name in below:
             nodes[name] = add(
                 "xor" if kind == "not" else kind, [nodes[each] for each in inputs], least + (kind == "not")
             )
