@@ -14,6 +14,7 @@ _ALIASES = {
     "description": ("notes", "note", "comments", "comment", "remarks"),
 }
 _OWN_COLUMNS = ("component", "type", "probability", "label", "description", "source")
+_FAILED_FORMULAS = ("#N/A", "NAN")
 _MOST_PROBLEMS = 200
 
 
@@ -69,6 +70,8 @@ def _values(
                 if not text:
                     raise cells.CellError("the name is missing.", "Name a basic event of the model.")
                 values[position] = cells.name(text)
+            elif text.upper() in _FAILED_FORMULAS:
+                raise cells.CellError(f"{text} is a formula that failed.", "Mend it, or empty the cell.")
             elif cells.is_blank(text):
                 continue
             elif column == "probability":

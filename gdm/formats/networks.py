@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 
 from gdm.formats.identifiers import Identifiers, xml_text
+from gdm.formats.symmetric import symmetric
 from gdm.model.network import Description, Variable
 
 _BIF_WORDS = ("network", "variable", "probability", "property", "type", "discrete", "default", "table")
@@ -17,7 +18,7 @@ _WIDTH, _HEIGHT, _GAP = 130, 44, 30
 
 
 class NetworkWriter:
-    """Writes one network. `labels` are those of its gates and components."""
+    """Writes one network. `labels` has an entry, perhaps empty, for each of its gates and components."""
 
     def __init__(self, network: Description, title: str, labels: Mapping[str, str]) -> None:
         self.nodes = [node._replace(states=tuple(map(_state, node.states))) for node in network.nodes]
@@ -36,10 +37,12 @@ class NetworkWriter:
         return f"Written by gdm export. Results are far too low unless this evidence is set in every query: {settings}."
 
     def xdsl(self) -> str:
-        """The names stand in the GeNIe section, beside the identifiers."""
+        """The names of gates and components stand in the GeNIe section. Other nodes show their identifiers."""
+        variables = symmetric(self.nodes)
+        self._ids |= {node.name: self.identifiers.new(node.name) for node in variables if node.name not in self._ids}
         root = Element("smile", version="1.0", id=self._title_id, numsamples="10000")
         nodes = SubElement(root, "nodes")
-        for node in self.nodes:
+        for node in variables:
             table = SubElement(nodes, "cpt", id=self._ids[node.name])
             for state in node.states:
                 SubElement(table, "state", id=state)
@@ -48,28 +51,28 @@ class NetworkWriter:
             SubElement(table, "probabilities").text = " ".join(number for row in _rows(node) for number in row)
         genie = SubElement(SubElement(root, "extensions"), "genie", version="1.0", app="gdm", name=xml_text(self.title))
         SubElement(genie, "comment").text = self.notice
-        for node, (row, column) in zip(self.nodes, _places(self.nodes), strict=True):
+        for node, (row, column) in zip(variables, _places(variables), strict=True):
             self._draw(genie, node, _GAP + column * (_WIDTH + _GAP), _GAP + row * (_HEIGHT + 2 * _GAP))
         indent(root)
         return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'
 
     def _draw(self, genie: Element, node: Variable, left: int, top: int) -> None:
         shape = SubElement(genie, "node", id=(identifier := self._ids[node.name]))
-        SubElement(shape, "name").text = xml_text(node.name)
+        SubElement(shape, "name").text = xml_text(node.name) if node.name in self.labels else identifier
         SubElement(shape, "interior", color="ffe0a0" if identifier in self.evidence else "e5f6f7")
         SubElement(shape, "outline", color="000080")
         SubElement(shape, "font", color="000000", name="Arial", size="8")
         SubElement(shape, "position").text = f"{left} {top} {left + _WIDTH} {top + _HEIGHT}"
-        if node.name in self.labels:
-            SubElement(shape, "comment").text = xml_text(self.labels[node.name])
+        if comment := self.labels.get(node.name, node.name):
+            SubElement(shape, "comment").text = xml_text(comment)
 
     def bif(self) -> str:
-        """A name that is not an identifier stands in a comment at the top, as it does in a URL: percent-encoded."""
+        """A name that is not an identifier stands in a comment at the top, percent-encoded as in a URL."""
         from urllib.parse import quote
 
         lines = [f"// {line}" for line in textwrap.wrap(self.notice, 110, break_long_words=False)]
         lines += [
-            f"// {identifier} stands for {quote(name, safe='')}"
+            f"// {identifier} stands for {quote(name, safe=' [](),:')}"
             for name, identifier in self.identifiers.changed.items()
         ]
         lines.append(f"network {self._title_id} {{\n}}")
@@ -92,7 +95,7 @@ class NetworkWriter:
         for node in self.nodes:
             looks = [f"shape={shapes[node.name]}"] if node.name in shapes else ["color=gray50", "fontcolor=gray30"]
             looks += [f"label={_quoted(node.name)}"] * (node.name != self._ids[node.name])
-            looks += [f"tooltip={_quoted(self.labels[node.name])}"] if node.name in self.labels else []
+            looks += [f"tooltip={_quoted(self.labels[node.name])}"] if self.labels.get(node.name) else []
             looks += ["style=filled"] * (self._ids[node.name] in self.evidence)
             lines.append(f'  "{self._ids[node.name]}" [{", ".join(looks)}];')
         lines += [

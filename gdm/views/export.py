@@ -30,7 +30,7 @@ def export(plant: Plant, to: str, *, full: bool = False, top: Tops = None, model
     question = pose(plant, top=top, model=model)
     resolved = _only(question.model, question.targets) if top else question.model
     entries = {**plant.components, **plant.gates}
-    labels = {name: entry.label for name, entry in entries.items() if entry.label}
+    labels = dict.fromkeys(resolved.components, "") | {name: entry.label or "" for name, entry in entries.items()}
     if to == "openpsa":
         return _fault_tree(resolved, labels)
     return _network(resolved, labels, cast(ExportFormat, to), full)
@@ -66,7 +66,7 @@ def _network(model: Model, labels: dict[str, str], to: ExportFormat, full: bool)
     writer = NetworkWriter(describe(model, full=full), model.name, labels)
     shapes = dict.fromkeys(model.gates, "box") | dict.fromkeys(model.components, "ellipse")
     text = writer.dot(shapes) if to == "dot" else writer.xdsl() if to == "xdsl" else writer.bif()
-    identifiers = {name: identifier for name, identifier in writer.identifiers.changed.items() if name in shapes}
+    identifiers = {name: identifier for name, identifier in writer.identifiers.changed.items() if name in labels}
     warnings = model.warnings
     if writer.evidence and to != "dot":
         settings = listing((f"{node} = {state}" for node, state in writer.evidence.items()), 3)

@@ -112,9 +112,10 @@ def test_a_type_replaces_an_uncertain_parameter_that_events_share(coupled, tmp_p
             f"{HEADER.replace('location', 'locaton')}\n{PUMPS}",
             "no cause spreads through this.\n  Did you mean location?",
         ),
+        (f"{HEADER}\nDP,Diesel pump,#N/A,Pump house", "#N/A is a formula that failed"),
         ("component,location\nDP,Pump house", "there is no column type"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refusals(coupled, table, message):
     with pytest.raises(InputError) as caught:

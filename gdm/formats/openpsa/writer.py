@@ -91,7 +91,7 @@ class _Writer:
         used = {name for key, gate in self.tree.gates.items() if key in self.ids for name in gate.inputs}
         for top in self.model.tops:
             if top in used or top in self.tree.events:
-                identifier = self.identifiers.new(f"top {top}")
+                identifier = self.identifiers.new(f"top_{self.ids[top]}")
                 self._input(_define(fault_tree, "gate", identifier, label=f"The same as {top}"), top)
 
     def _input(self, parent: Element, key: Key) -> None:
