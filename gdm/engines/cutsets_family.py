@@ -3,7 +3,6 @@
 After Rauzy (1993), "New algorithms for fault trees analysis", and Minato (1993).
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,13 +14,13 @@ from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
 from gdm import progress
+from gdm.engines.diagram.arrays import integers
 from gdm.engines.diagram.bdd import Diagram, build
-from gdm.engines.diagram.circuit import Circuit, circuit_of
+from gdm.engines.diagram.circuit import Circuit, NoisyOrs
+from gdm.engines.diagram.logic import FALSE, TRUE, Gate, simplify
 from gdm.engines.diagram.order import orders
-from gdm.engines.diagram.state import state_of
 from gdm.errors import LimitError
-from gdm.model.evidence import Findings
-from gdm.model.resolved import Model, Node, Unit
+from gdm.model.resolved import Model
 
 _BYTES_A_NODE = 400
 
@@ -77,9 +76,7 @@ def minimal_sets(model: Model, target: str, known: Mapping[str, bool], room: flo
     """
     below = model.below([target])
     names = [name for name in model.components if name in below and name not in known]
-    gates = {name: Node("and" if failed else "or", ()) for name, failed in known.items()} | dict(model.gates)
-    bare = Model(model.name, dict.fromkeys(names, Unit(0.5)), (), gates, (target,))
-    circuit = circuit_of(state_of(bare, Findings()), gates, [target], {}, whole=True)
+    circuit, merged = _circuit(model, target, names, known)
     negations = any(gate.kind == "xor" for gate in circuit.gates.values())
     most_nodes = max(int(room / _BYTES_A_NODE), 1000)
     try:
@@ -88,9 +85,6 @@ def minimal_sets(model: Model, target: str, known: Mapping[str, bool], room: flo
         if negations:
             nodes, root = _monotone(nodes, root, circuit.size, most_nodes)
         nodes, root = _minimal(nodes, root, circuit.size, most_nodes)
-        merged = defaultdict(list)
-        for position, variable in enumerate(circuit.variable_of[: len(names)].tolist()):
-            merged[variable].append(position)
         nodes, root = _expanded(nodes, root, [merged[variable] for variable in diagram.order.tolist()], most_nodes)
     except DDMemoryError:
         raise LimitError(
@@ -99,6 +93,35 @@ def minimal_sets(model: Model, target: str, known: Mapping[str, bool], room: flo
         ) from None
     levels, highs, lows = np.array([(0, 0, 0), (0, 0, 0), *nodes], dtype=np.int32).T
     return Family(tuple(names), levels, highs, lows, root, negations)
+
+
+def _circuit(
+    model: Model, target: str, names: Sequence[str], known: Mapping[str, bool]
+) -> tuple[Circuit, list[list[int]]]:
+    """The logic alone, and for each of its variables the positions in `names` of the components that it is an OR of."""
+    below = model.below([target])
+    nodes = {name: TRUE if failed else FALSE for name, failed in known.items()}
+    nodes |= {name: position for position, name in enumerate(names)}
+    graph: dict[int, Gate] = {}
+    for name, (kind, inputs, least) in model.gates.items():
+        if name in below:
+            gate = Gate(kind, tuple(nodes[each] for each in inputs), least)
+            nodes[name] = len(names) + len(graph)
+            graph[nodes[name]] = gate._replace(kind="xor", least=1) if kind == "not" else gate
+    graph, (root,), merges = simplify(graph, [nodes[target]], {}, ())
+    merged = {position: [position] for position in range(len(names))}
+    for _, (first, *others) in merges:
+        merged[first] += [position for other in others for position in merged.pop(other)]
+    used = {root}.union(*(gate.inputs for gate in graph.values()))
+    leaves = [leaf for leaf in merged if leaf in used]
+    number = {TRUE: TRUE, FALSE: FALSE} | {node: place for place, node in enumerate([*leaves, *graph])}
+    gates = {
+        number[node]: gate._replace(inputs=tuple(number[each] for each in gate.inputs)) for node, gate in graph.items()
+    }
+    none = np.zeros((0, 1))
+    variables = NoisyOrs(np.ones((len(leaves), 1)), integers([]), integers([]), none)
+    circuit = Circuit(gates, [number[root], TRUE], variables, none, none, variables, np.arange(len(leaves)))
+    return circuit, [merged[leaf] for leaf in leaves]
 
 
 def _diagram(circuit: Circuit, most_nodes: int) -> Diagram:
