@@ -35,7 +35,7 @@ from gdm.schema.estimation_results import (
 )
 from gdm.schema.plant import Testing
 
-MOST_FACTORS = 100_000
+MOST_FACTORS = 20_000
 
 
 @dataclass(frozen=True)

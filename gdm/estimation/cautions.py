@@ -49,7 +49,7 @@ def _about_events(name: str, events: Sequence[LoggedEvent]) -> Iterator[str]:
     if large := sum(event.count for event in events if event.affected > 2):
         lethal = sum(event.count for event in events if event.lethal)
         yield (
-            f"{name}: {large:g} of the events struck three or more components"
+            f"{name}: {large:g} of the events may have struck three or more components"
             + (f", and {lethal:g} were lethal shocks" if lethal else "")
             + ". A plant takes only the factor for pairs, and a high strength can make such events far too rare: "
             "compare them with the alpha factors here, and consider a lower strength or lethal on the feature."

@@ -159,7 +159,7 @@ def _direct_fit(counts: Array, first: int, last: int) -> _Fit | None:
 
 
 def expectation_maximisation(counts: Array) -> _Fit | None:
-    """Split the single and the complete failures by their expected origin, fit, and repeat. None if it does not settle."""
+    """Split the single and the complete failures by their expected origin, fit, and repeat. None if too slow."""
     shocks, smallest = counts.copy(), counts[1:-1].sum()
     shocks[[0, -1]] /= 2
     for _ in range(_MOST_STEPS):

@@ -34,11 +34,12 @@ def as_text(rows, delimiter):
 
 def as_workbook(rows):
     def typed(cell):
-        for kind in (float, datetime.date.fromisoformat, str):
+        for kind in (float, datetime.date.fromisoformat):
             try:
                 return kind(cell)
             except ValueError:
                 continue
+        return cell
 
     book = openpyxl.Workbook()
     for row in rows:
