@@ -64,7 +64,7 @@ def _by_feature(plant: Plant) -> list[Grouping]:
                 if feature := plant.components[name].couplings.get(coupling):
                     members[kind, cause, feature].append(name)
     return [
-        Grouping(f"{kind}, {feature} ({cause})", tuple(names), cause)
+        Grouping(f"{kind}/{feature} ({cause})", tuple(names), cause)
         for (kind, cause, feature), names in members.items()
     ]
 

@@ -9,6 +9,7 @@ from gdm.engines.options import MAX_MEMORY, PRECISION, Options
 from gdm.errors import InputError, LimitError
 from gdm.model.conventional import Conversion, convert, model_name
 from gdm.model.evidence import Evidence
+from gdm.model.resolved import Model
 from gdm.queries.quantify import end_states, estimate_of
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.comparison import ComparedEstimate, Comparison, ModelResult
@@ -47,11 +48,13 @@ def compare(
     kinds = dict.fromkeys(map(model_name, (models,) if isinstance(models, str) else models or USUAL_MODELS))
     kinds.pop("gdm", None)
     question = pose(plant, event, top=top)
-    reference, warnings = _solved(Conversion(question.model, question.evidence), question, options, None)
+    own = Conversion(question.model, question.evidence)
+    reference, warnings = _solved(own, None if event is None else question.model, question, options, None)
     results = {}
     for kind in kinds:
         try:
-            results[kind], notes = _solved(convert(plant, kind, event), question, options, reference)
+            before = None if event is None else convert(plant, kind).model
+            results[kind], notes = _solved(convert(plant, kind, event), before, question, options, reference)
         except (InputError, LimitError) as error:
             results[kind] = ModelResult(refused=str(error))
         else:
@@ -70,16 +73,19 @@ def compare(
 
 
 def _solved(
-    conversion: Conversion, question: Question, options: Options, reference: ModelResult | None
+    conversion: Conversion, before: Model | None, question: Question, options: Options, reference: ModelResult | None
 ) -> tuple[ModelResult, list[str]]:
-    """One model's result, and the warnings that are its own. `reference` is the GDM's, unless this is that."""
+    """One model's result, and the warnings that are its own.
+
+    `before` is that model without the event, if there is one. `reference` is the GDM's result, unless this is that.
+    """
     model, evidence = conversion.model, conversion.evidence
-    cases = {"probability": evidence}
-    if question.evidence.words(question.model):
-        cases["baseline"] = Evidence()
+    cases = {"probability": (model, evidence)}
+    if before is not None:
+        cases["baseline"] = before, Evidence()
     if evidence.certain.tested or evidence.certain.working:
-        cases["without_credit"] = replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
-    solutions = {key: solve(model, case, question.targets, options) for key, case in cases.items()}
+        cases["without_credit"] = model, replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
+    solutions = {key: solve(*case, question.targets, options) for key, case in cases.items()}
     chances = {key: {gate: value.probability for gate, value in each.values.items()} for key, each in solutions.items()}
     systems = {}
     for name in question.tops:

@@ -8,7 +8,7 @@ from gdm.schema.comparison import Comparison, Dependence, ModelResult
 from gdm.views.table import Cell, Table
 
 _ROWS = 15
-_NAMES = 12
+_PARTS = 8
 
 
 def comparison_heading(result: Comparison) -> str:
@@ -86,26 +86,22 @@ def _ignored(solved: Mapping[str, ModelResult]) -> Table:
 def _unseen(solved: Mapping[str, ModelResult]) -> Table:
     """A row for each way in which a dependence is split. Those that the independent model alone misses come last."""
     models: dict[Dependence, list[str]] = {}
-    for kind, result in sorted(solved.items(), key=lambda item: item[0] == "independent"):
-        for dependence in result.unseen:
+    for kind, result in solved.items():
+        for dependence in () if kind == "independent" else result.unseen:
             models.setdefault(dependence, []).append(kind)
-    others = [kind for kind in solved if kind not in ("independent", "gdm")]
-    missed = {str(dependence) for kind in others for dependence in solved[kind].unseen}
-    rows: list[list[Cell]] = [
-        [str(dependence), listing(kind for kind in solved if kind in kinds), _parts(dependence)]
-        for dependence, kinds in models.items()
-        if kinds != ["independent"] or str(dependence) not in missed
-    ]
-    note = "The model sees no dependence across a bar." + " The independent model sees none at all." * bool(
-        "independent" in solved
-    )
+    note = "The model sees no dependence across a bar."
+    if "independent" in solved:
+        listed = set(map(str, models))
+        models |= {each: ["independent"] for each in solved["independent"].unseen if str(each) not in listed}
+        note += " The independent model sees none at all."
+    rows: list[list[Cell]] = [[str(each), listing(kinds), _parts(each)] for each, kinds in models.items()]
     return Table("Dependences that a model cannot see", ["Dependence", "Unseen by", "Couples"], rows, note, _ROWS)
 
 
 def _parts(dependence: Dependence) -> str:
     parts = [", ".join(part) if len(part) <= 4 else listing(part, 3) for part in dependence.parts]
-    more = f" | and {len(parts) - _NAMES} more" if len(parts) > _NAMES else ""
-    return " | ".join(parts[:_NAMES]) + more
+    more = f" | and {len(parts) - _PARTS} more" if len(parts) > _PARTS else ""
+    return " | ".join(parts[:_PARTS]) + more
 
 
 def _groups(solved: Mapping[str, ModelResult]) -> Table:
