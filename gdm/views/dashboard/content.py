@@ -1,0 +1,168 @@
+"""What the page is sent. Every number is worded here, so the page computes nothing."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gdm.errors import listing
+from gdm.schema.plant import Plant
+from gdm.schema.results import Assessment, ComponentDiagnosis, Estimate
+from gdm.views.dashboard.session import Compiled
+from gdm.views.figures import factor, percent, scientific
+from gdm.views.results import heading, quantification_tables
+from gdm.views.table import Cell, Table, cell_text
+
+Json = dict[str, Any]
+
+_MOST_ROWS = 500
+_MOST_SUSPECTS = 20
+
+
+def outline(compiled: Compiled) -> Json:
+    """The things that a finding can be about."""
+    plant, model = compiled.inputs.plant, compiled.question.model
+    components = []
+    for name, unit in model.components.items():
+        entry = plant.components.get(name)
+        causes = {each.cause: model.shared[each.shared].feature for each in unit.exposures if each.cause}
+        components.append(
+            {
+                "name": name,
+                "label": entry and entry.label,
+                "type": entry and entry.type,
+                "causes": [
+                    {"name": cause, "label": plant.causes[cause].label, "feature": feature}
+                    for cause, feature in causes.items()
+                ],
+            }
+        )
+    return {
+        "version": compiled.version,
+        "name": plant.name,
+        "source": " ".join([*compiled.inputs.paths, *(f"--set {each}" for each in compiled.inputs.settings)]),
+        "components": components,
+        "features": [
+            {"name": each.feature, "cause": each.cause, "label": _cause(plant, each.cause), "members": each.members}
+            for each in model.shared
+            if each.kind == "condition" and each.feature and each.judged
+        ],
+        "influences": [{"name": name, "label": each.label} for name, each in plant.influences.items()],
+        "initiators": list(plant.initiators),
+    }
+
+
+def answer(compiled: Compiled, result: Assessment) -> Json:
+    plant, assessed = compiled.inputs.plant, bool(result.evidence)
+    suspects = [name for name, each in result.components.items() if _is_suspect(each)]
+    return {
+        "version": compiled.version,
+        "assessed": assessed,
+        "exact": all(each.exact for each in _estimates(result)),
+        "method": heading(result).rsplit("\nEvidence: ", 1)[0].rpartition("Model: gdm. ")[2],
+        "evidence": result.evidence,
+        "warnings": result.warnings,
+        "systems": [_system(name, each, assessed) for name, each in result.systems.items()],
+        "causes": [_causes(plant, name, result.components[name]) for name in suspects[:_MOST_SUSPECTS]],
+        "more_suspects": suspects[_MOST_SUSPECTS:],
+        "diagnosed": bool(result.components),
+        "endangered": _endangered(result),
+        "tables": [_table(table) for table in _tables(plant, result) if table.rows],
+        "probabilities": [[name, scientific(each.probability)] for name, each in result.components.items()],
+    }
+
+
+def _estimates(result: Assessment) -> list[Estimate]:
+    return [*result.systems.values(), *(each for tree in (result.sequences or {}).values() for each in tree.values())]
+
+
+def _is_suspect(component: ComponentDiagnosis) -> bool:
+    return (component.status or "").startswith(("failed", "degraded"))
+
+
+def _cause(plant: Plant, name: str | None) -> str:
+    return "" if name is None else f"{label} ({name})" if (label := plant.causes[name].label) else name
+
+
+def _system(name: str, estimate: Estimate, assessed: bool) -> Json:
+    beside = {
+        "95% interval": estimate.interval and " to ".join(map(scientific, estimate.interval)),
+        "Baseline": _worded(estimate.baseline if assessed else None),
+        "Change": factor(estimate.ratio) if assessed and estimate.ratio is not None else None,
+        "Without credit for success": _worded(estimate.without_credit),
+        "Alpha factor model": _worded(estimate.alpha_factor),
+    }
+    return {
+        "name": name,
+        "value": estimate.probability,
+        "text": "≈ " * (estimate.interval is not None) + scientific(estimate.probability),
+        "beside": [[title, text] for title, text in beside.items() if text],
+    }
+
+
+def _worded(value: float | None) -> str | None:
+    return None if value is None else scientific(value)
+
+
+def _causes(plant: Plant, name: str, component: ComponentDiagnosis) -> Json:
+    ranked = sorted(component.responsible.items(), key=lambda pair: -pair[1])
+    rows = [
+        {
+            "cause": _cause(plant, cause),
+            "share": share,
+            "responsible": percent(share),
+            "present": percent(component.conditions[cause]),
+        }
+        for cause, share in ranked
+    ]
+    return {"name": name, "status": component.status, "rows": rows}
+
+
+def _endangered(result: Assessment) -> list[Json]:
+    """The largest rise first."""
+    raised = [
+        (name, each)
+        for name, each in result.components.items()
+        if each.probability > each.baseline * (1 + 1e-9)
+        and not _is_suspect(each)
+        and not (each.status or "").startswith("out")
+    ]
+    raised.sort(key=lambda pair: pair[1].baseline - pair[1].probability)
+    return [
+        {
+            "name": name,
+            "now": scientific(each.probability),
+            "change": factor(each.probability / each.baseline) if each.baseline else "",
+            "through": listing(each.through, 2),
+        }
+        for name, each in raised
+    ]
+
+
+def _tables(plant: Plant, result: Assessment) -> Iterator[Table]:
+    links: list[list[Cell]] = [
+        [link.feature, _cause(plant, link.cause), link.baseline, link.probability, listing(link.members, 4)]
+        for link in result.links
+    ]
+    yield Table("Shared conditions", ["Feature", "Cause", "Baseline", "Now", "Shared by"], links)
+    yield Table("Influences", ["Influence", "Present"], list((result.influences or {}).items()))
+    yield Table(
+        "What the result rests on",
+        ["Feature", "Cause", "Component", "Fragility", "Strength"],
+        [
+            [each.feature, each.cause, each.component, each.fragility, each.strength]
+            for each in result.fragilities or ()
+        ],
+        "The fragilities follow from the strength, which is a judgement.",
+    )
+    yield from reversed(list(quantification_tables(result.model_copy(update={"systems": {}}))))
+
+
+def _table(table: Table) -> Json:
+    rows = table.rows[:_MOST_ROWS]
+    cut = f"The first {len(rows)} of {len(table.rows):,} are listed. " * (len(rows) < len(table.rows))
+    return {
+        "title": table.title,
+        "columns": table.columns,
+        "numeric": [any(isinstance(cell, float) for cell in column) for column in zip(*rows, strict=True)],
+        "rows": [[scientific(cell) if isinstance(cell, float) else cell_text(cell) for cell in row] for row in rows],
+        "note": cut + table.note,
+    }
