@@ -55,8 +55,9 @@ def cutsets(
 
     found, searches, warnings = [], {}, list(question.warnings)
     observed = (*evidence.certain.failed, *evidence.degraded)
+    known = {name: False for name, unit in resolved.components.items() if not unit.probability} | evidence.certain.states
     for name, target in _tops(plant, question, top).items():
-        family = minimal_sets(resolved, target, evidence.certain.states, room)
+        family = minimal_sets(resolved, target, known, room)
         joint = Joint(resolved, evidence, family.components)
         ranking = most_probable(family, joint, count=count, max_order=max_order, cutoff=cutoff)
         alone = {index: joint.probability([index]) for index in {index for _, each in ranking.sets for index in each}}

@@ -43,7 +43,7 @@ class CutSetSearch(Frozen):
     """How the listed cut sets of one top stand to all that it has."""
 
     total: int
-    """The number of its minimal cut sets, of any order and probability."""
+    """The number of its minimal cut sets, of any order, but for those with a member that never fails."""
     listed: int
     complete: bool
     """Whether the search ran to its end, so that the listed sets are the most probable within the limits."""

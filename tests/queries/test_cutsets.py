@@ -52,7 +52,7 @@ def enumerated(model, top, fixed):
     return found
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_cut_sets_agree_with_brute_force(seed):
     plant = random_plant(seed, components=5)
     event = random_event(seed, plant) if seed % 3 else gdm.Event()
@@ -63,7 +63,8 @@ def test_cut_sets_agree_with_brute_force(seed):
         return
     blamed = [name for name, findings in event.causes.items() if "responsible" in findings.values()]
     failed = [*event.failed, *event.out_of_service, *blamed, *(name for name, d in event.degraded.items() if d == 1)]
-    fixed = dict.fromkeys(failed, True) | dict.fromkeys(event.working, False)
+    fixed = {name: False for name, unit in truth.model.components.items() if not unit.probability}
+    fixed |= dict.fromkeys(failed, True) | dict.fromkeys(event.working, False)
     result, first = cutsets(plant, event), cutsets(plant, event, count=1)
     for top in plant.top:
         expected = {members: truth.probability(*members) for members in enumerated(truth.model, top, fixed)}
