@@ -1,6 +1,7 @@
 """How long `gdm estimate causes` takes on large logs, from the start of the process to the written types."""
 
 import csv
+import os
 import random
 import subprocess
 import sys
@@ -42,15 +43,15 @@ def write(path: Path, count: int, doubtful: float) -> None:
     book.save(path)
 
 
-def seconds(log: Path) -> float:
-    """The better of two runs."""
+def seconds(log: Path) -> tuple[float, float]:
+    """By the clock and of the processor, in the better of two runs."""
     command = [sys.executable, "-m", "gdm", "estimate", "causes", str(log), "--testing", "staggered", "--force"]
     command += ["-o", str(log.with_name("types.yaml")), *(f"--demands={name}=1e8" for name in TYPES)]
     times = []
     for _ in range(2):
-        start = time.perf_counter()
+        start, used = time.perf_counter(), sum(os.times()[2:4])
         subprocess.run(command, check=True, capture_output=True)
-        times.append(time.perf_counter() - start)
+        times.append((time.perf_counter() - start, sum(os.times()[2:4]) - used))
     return min(times)
 
 
@@ -59,13 +60,13 @@ def main() -> None:
         ("csv", 100_000, 1),
         ("xlsx", 100_000, 0.05),
     ]
-    print(f"{'Log':<6}{'Rows':>9}{'Degraded':>10}{'Seconds':>9}{'µs a row':>10}")
+    print(f"{'Log':<6}{'Rows':>9}{'Degraded':>10}{'Seconds':>9}{'CPU':>7}{'µs a row':>10}")
     with tempfile.TemporaryDirectory() as folder:
         for suffix, count, doubtful in cases:
             write(log := Path(folder, f"log.{suffix}"), count, doubtful)
-            taken = seconds(log)
+            taken, used = seconds(log)
             late = f"  over the target of {MOST_SECONDS} s" if count <= 100_000 and taken > MOST_SECONDS else ""
-            print(f"{suffix:<6}{count:>9,}{doubtful:>10.0%}{taken:>9.2f}{1e6 * taken / count:>10.0f}{late}")
+            print(f"{suffix:<6}{count:>9,}{doubtful:>10.0%}{taken:>9.2f}{used:>7.2f}{1e6 * taken / count:>10.0f}{late}")
 
 
 if __name__ == "__main__":

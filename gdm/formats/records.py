@@ -86,7 +86,9 @@ def _read_column(
                 values[text] = parse(text)
         except CellError as error:
             errors[text] = error.args
-    wrong = [(row.number, text) for row, text in zip(sheet.rows, texts, strict=True) if text in errors]
+    wrong = (
+        [(row.number, text) for row, text in zip(sheet.rows, texts, strict=True) if text in errors] if errors else []
+    )
     problems = [(number, sheet.problem(number, place, *errors[text])) for number, text in wrong[:MOST_PROBLEMS]]
     return list(map(values.get, texts)), problems
 

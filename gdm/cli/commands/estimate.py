@@ -53,23 +53,25 @@ def causes(
     """From an event log to factors, Q_t and a plant's types."""
     from gdm.estimation import estimate_causes, plant_types
     from gdm.formats.logs import read_log, read_service
+    from gdm.formats.tables import without_collection
     from gdm.formats.type_files import save_types
     from gdm.schema.estimation import Records, warnings_of
     from gdm.views.estimation import cause_tables
     from gdm.views.terminal import print_note
 
-    events, rows = read_log(log, sheet=sheet), read_service(service) if service else []
-    result = estimate_causes(
-        events,
-        service=Records([*rows, *given.service(events, demands, hours)], warnings=warnings_of(rows)),
-        testing=cast(Any, testing),
-        prior=cast(Any, prior),
-        weights={name: value for name, (value,) in given.named_numbers(weight, "--weight", "PLANT=W").items()},
-        causes=cause or (),
-        group_size=group_size,
-        rho=rho,
-        level=level,
-    )
+    with without_collection():
+        events, rows = read_log(log, sheet=sheet), read_service(service) if service else []
+        result = estimate_causes(
+            events,
+            service=Records([*rows, *given.service(events, demands, hours)], warnings=warnings_of(rows)),
+            testing=cast(Any, testing),
+            prior=cast(Any, prior),
+            weights={name: value for name, (value,) in given.named_numbers(weight, "--weight", "PLANT=W").items()},
+            causes=cause or (),
+            group_size=group_size,
+            rho=rho,
+            level=level,
+        )
     if output:
         save_types(plant_types(result), output, warnings=result.warnings, force=force)
     emit(result, lambda: cause_tables(result), json=json, csv=csv, force=force)
