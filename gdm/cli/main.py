@@ -1,6 +1,7 @@
 """The `gdm` command: finds the subcommand, and turns errors into messages and exit statuses."""
 
 import contextlib
+import gc
 import io
 import os
 import pkgutil
@@ -83,7 +84,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console must not stop a result
+    gc.set_threshold(200_000, 20, 20)  # a large plant is a great many small objects, none of them in a cycle
     status = run(sys.argv[1:])
+    gc.freeze()  # nor is there any need to search them on the way out
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()
     sys.exit(status)

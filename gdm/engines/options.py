@@ -1,5 +1,7 @@
 """How a question is to be solved, and what an engine answers."""
 
+import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -34,7 +36,7 @@ class Options:
         if not 1e-5 <= self.precision <= 0.5:
             remedy = "Give a fraction from 0.00001 to 0.5; 0.01 asks for an interval of ±1%."
             problems.append(Problem(f"The precision is {self.precision:g}.", remedy))
-        if not 0 < self.max_memory < float("inf"):
+        if not 0 < self.max_memory < math.inf:
             problems.append(Problem(f"The memory limit is {self.max_memory:g} bytes.", "Give a size such as 2GB."))
         if problems:
             raise InputError(*problems)
@@ -42,7 +44,17 @@ class Options:
     @property
     def room(self) -> float:
         """The bytes that an engine may allocate."""
-        return max(self.max_memory - _RESIDENT, self.max_memory / 10)
+        return min(max(self.max_memory - _RESIDENT, self.max_memory / 10), _address_space() / 4)
+
+
+def _address_space() -> float:
+    """The limit set by `ulimit -v`. oxidd aborts the process when it cannot allocate, so this is not left to chance."""
+    if sys.platform == "win32":
+        return math.inf
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return math.inf if limit == resource.RLIM_INFINITY else limit
 
 
 class Value(NamedTuple):

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from collections.abc import Callable
 from functools import reduce
 from operator import and_, or_, xor
 from typing import NamedTuple
@@ -15,6 +16,9 @@ from gdm.engines.diagram.arrays import Ints, integers
 from gdm.engines.diagram.circuit import Circuit
 from gdm.engines.diagram.logic import FALSE, TRUE, Gate
 
+BYTES_TO_BUILD, _BYTES_TO_READ = 60, 250
+"""For each node, with its share of the tables."""
+_STACK, _STACK_A_LEVEL = 8 << 20, 1024
 _OPERATORS = {"and": and_, "or": or_, "xor": xor}
 
 
@@ -29,37 +33,52 @@ class Diagram(NamedTuple):
     roots: Ints
 
 
-def build(circuit: Circuit, order: list[int], most_nodes: int) -> Diagram | None:
-    """The diagram, or None if the way to it takes more nodes than allowed."""
-    manager = BDDManager(most_nodes, min(max(most_nodes // 8, 1 << 12), 1 << 21), 1)
+def build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Diagram | int:
+    """The diagram; or, if it takes more than the `allowed` nodes or `room` bytes, how many gates were built.
+
+    Discarded nodes count too, and the build stops before oxidd collects any: so the outcome, and with it the
+    choice of an order, never depends on timing.
+    """
+    # oxidd reserves 1 GB of stack unless told otherwise, and aborts the process where that is not to be had
+    os.environ["OXIDD_STACK_SIZE"] = str(_STACK + _STACK_A_LEVEL * len(order))
+    capacity = min(3 * allowed, int(room / BYTES_TO_BUILD)) + 2 * len(order) + 1000
+    manager = BDDManager(capacity, min(max(allowed // 4, 1 << 10), 1 << 22), 1)
+    done = 0
+
+    def checked(function: BDDFunction) -> BDDFunction:
+        if manager.gc_count() or manager.approx_num_inner_nodes() > allowed:
+            raise DDMemoryError
+        return function
+
     try:
         manager.add_vars(len(order))
         functions = {TRUE: manager.true(), FALSE: manager.false()}
         functions |= {variable: manager.var(level) for level, variable in enumerate(order)}
         depth = {variable: level for level, variable in enumerate(order)}
-        last_use = {each: node for node, gate in circuit.gates.items() for each in gate.inputs}
-        last_use |= dict.fromkeys(circuit.roots, -1)
         for done, (node, gate) in enumerate(circuit.gates.items()):
             progress.report("Building the decision diagram", done / len(circuit.gates))
             inputs = sorted(gate.inputs, key=lambda each: -depth[each])  # from the bottom up, so that little is redone
-            functions[node] = _apply(gate, [functions[each] for each in inputs], manager)
+            functions[node] = _apply(gate, [functions[each] for each in inputs], manager, checked)
             depth[node] = depth[inputs[0]]
-            for each in inputs:
-                if last_use[each] == node:
-                    functions.pop(each, None)
     except DDMemoryError:
-        return None
-    return _arrays(manager, [functions[root] for root in circuit.roots], order)
+        return done
+    roots = [functions[root] for root in circuit.roots]
+    most = room / _BYTES_TO_READ
+    if manager.num_inner_nodes() > most and sum(root.node_count() for root in roots) > most:
+        return done
+    return _arrays(manager, roots, order)
 
 
-def _apply(gate: Gate, inputs: list[BDDFunction], manager: BDDManager) -> BDDFunction:
+def _apply(
+    gate: Gate, inputs: list[BDDFunction], manager: BDDManager, checked: Callable[[BDDFunction], BDDFunction]
+) -> BDDFunction:
     if gate.kind != "atleast":
-        result: BDDFunction = reduce(_OPERATORS[gate.kind], inputs)
+        result = reduce(lambda first, second: checked(_OPERATORS[gate.kind](first, second)), inputs)
         return ~result if gate.least else result
     at_least = [manager.true(), *[manager.false()] * gate.least]
     for seen, function in enumerate(inputs, 1):
         for count in range(min(seen, gate.least), max(gate.least - (len(inputs) - seen), 1) - 1, -1):
-            at_least[count] = function.ite(at_least[count - 1], at_least[count])
+            at_least[count] = checked(function.ite(at_least[count - 1], at_least[count]))
     return at_least[-1]
 
 

@@ -18,6 +18,8 @@ from gdm.engines.diagram.circuit import Circuit
 
 MOST_LEVELS = 6
 """In a block. A set of its 64 assignments then fits in one integer."""
+SAMPLES = 20_000
+"""A usual number, for weighing the cost of planning against that of sampling."""
 STEP_COST = 60_000
 """The fixed cost of a step. Costs are in multiplications, each about a nanosecond."""
 
@@ -37,7 +39,7 @@ class Spans(NamedTuple):
         return _covering(self.first, self.last, size)
 
 
-def spans_of(circuit: Circuit, order: Collection[int]) -> Spans:
+def spans_of(circuit: Circuit, order: Collection[int] | Ints) -> Spans:
     level = np.argsort(integers(order))[circuit.variables.owner]
     conditions, place = np.unique(circuit.variables.condition, return_inverse=True)
     first, last = np.full(len(conditions), len(order)), np.zeros(len(conditions), np.intp)
@@ -78,7 +80,7 @@ def lay_out(circuit: Circuit, diagram: Diagram, most_cells: float, sampled: Ints
     spans = spans_of(circuit, diagram.order)
     if sampled is not None:
         spans = spans.only(~np.isin(spans.conditions, sampled))
-    cuts, costs = _cut(live, nodes, spans, circuit.rows * (1 if sampled is None else 20_000))
+    cuts, costs = _cut(live, nodes, spans, circuit.rows * (1 if sampled is None else SAMPLES))
     block = np.repeat(np.arange(len(costs)), np.diff(cuts))
     spans = Spans(spans.conditions, block[spans.first], block[spans.last])
     spanning = spans.first < spans.last

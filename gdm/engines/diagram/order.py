@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -10,13 +12,20 @@ from gdm.engines.diagram.circuit import Circuit
 _NARROW = 4
 """The members of a condition with no more than this many are kept side by side."""
 _MOST_CHAINED = 400
+_MOST_BITS = 2e8
+"""Of the sets of variables below each gate."""
 
 
 def orders(circuit: Circuit) -> Iterator[list[int]]:
-    """Distinct orders, top level first, the most promising first."""
+    """Distinct orders, top level first, the most promising first. None is best for all trees."""
     walk = _Walk(circuit)
+    makers = [walk.chained, walk.largest_first]
+    if circuit.size * len(circuit.gates) < _MOST_BITS:
+        makers[1:1] = [walk.fewest_new, walk.most_begun]
+    if walk.members:
+        makers.insert(1, walk.shared_first)
     seen = []
-    for make in (walk.chained, walk.shared_first, walk.largest_first, walk.leaves_first):
+    for make in makers:
         order = walk.gathered(make())
         if order not in seen:
             seen.append(order)
@@ -67,8 +76,32 @@ class _Walk:
     def largest_first(self) -> list[int]:
         return self.depth_first(lambda inputs: sorted(inputs, key=lambda node: -self.weight[node]))
 
-    def leaves_first(self) -> list[int]:
-        return self.depth_first(lambda inputs: sorted(inputs, key=lambda node: self.weight[node]))
+    def fewest_new(self) -> list[int]:
+        return self._greedy(lambda node, new, size: (new, 0))
+
+    def most_begun(self) -> list[int]:
+        return self._greedy(lambda node, new, size: (new / size, -self.uses[node]))
+
+    def _greedy(self, rank: Callable[[int, int, int], tuple[float, int]]) -> list[int]:
+        """Depth first, taking next the input that ranks lowest by its unplaced and total variables."""
+        below = {variable: 1 << variable for variable in range(self.circuit.size)}
+        for node, gate in self.gates.items():
+            below[node] = reduce(or_, (below[each] for each in gate.inputs))
+        order, unplaced = [], (1 << self.circuit.size) - 1
+        waiting = [[root for root in self.circuit.roots if root >= 0]]
+        while waiting:
+            inputs = waiting[-1]
+            if len(inputs) <= _MOST_CHAINED:
+                inputs[:] = [each for each in inputs if below[each] & unplaced]
+                inputs.sort(key=lambda each: rank(each, (below[each] & unplaced).bit_count(), below[each].bit_count()))
+            if not inputs:
+                waiting.pop()
+            elif (node := inputs.pop(0)) in self.gates:
+                waiting.append(list(self.gates[node].inputs))
+            elif below[node] & unplaced:
+                order.append(node)
+                unplaced ^= below[node]
+        return order
 
     def _chain(self, inputs: Sequence[int]) -> Sequence[int]:
         """Follow each input by the one that finishes with the most of what has been begun."""
