@@ -15,10 +15,11 @@ from oxidd.zbdd import ZBDDManager
 
 from gdm import progress
 from gdm.engines.diagram.arrays import integers
-from gdm.engines.diagram.bdd import Diagram, build
+from gdm.engines.diagram.bdd import Diagram
 from gdm.engines.diagram.circuit import Circuit, NoisyOrs
 from gdm.engines.diagram.logic import FALSE, TRUE, Gate, simplify
 from gdm.engines.diagram.order import orders
+from gdm.engines.diagram.search import _diagrams
 from gdm.errors import LimitError
 from gdm.model.resolved import Model
 
@@ -80,7 +81,7 @@ def minimal_sets(model: Model, target: str, known: Mapping[str, bool], room: flo
     negations = any(gate.kind == "xor" for gate in circuit.gates.values())
     most_nodes = max(int(room / _BYTES_A_NODE), 1000)
     try:
-        diagram = _diagram(circuit, most_nodes)
+        diagram = _diagram(circuit, room)
         nodes, root = _listed(diagram)
         if negations:
             nodes, root = _monotone(nodes, root, circuit.size, most_nodes)
@@ -124,18 +125,16 @@ def _circuit(
     return circuit, [merged[leaf] for leaf in leaves]
 
 
-def _diagram(circuit: Circuit, most_nodes: int) -> Diagram:
+def _diagram(circuit: Circuit, room: float) -> Diagram:
     """Each node costs a Python call later, so a large diagram is worth trying the other orders for."""
-    for allowed in sorted({min(1 << 20, most_nodes), most_nodes}):
-        built = []
-        for order in orders(circuit):
-            if diagram := build(circuit, order, allowed):
-                built.append(diagram)
-                if len(diagram.level) < 20_000:
-                    break
-        if built:
-            return min(built, key=lambda diagram: len(diagram.level))
-    raise DDMemoryError
+    built: list[Diagram] = []
+    for diagram in _diagrams(circuit, orders(circuit), room):
+        built = [min([*built, diagram], key=lambda each: len(each.level))]
+        if len(diagram.level) < 20_000:
+            break
+    if len(built[0].level) > room / _BYTES_A_NODE:
+        raise DDMemoryError
+    return built[0]
 
 
 def _listed(diagram: Diagram) -> tuple[_Nodes, int]:

@@ -55,7 +55,9 @@ def cutsets(
 
     found, searches, warnings = [], {}, list(question.warnings)
     observed = (*evidence.certain.failed, *evidence.degraded)
-    known = {name: False for name, unit in resolved.components.items() if not unit.probability} | evidence.certain.states
+    known = {
+        name: False for name, unit in resolved.components.items() if not unit.probability
+    } | evidence.certain.states
     for name, target in _tops(plant, question, top).items():
         family = minimal_sets(resolved, target, known, room)
         joint = Joint(resolved, evidence, family.components)

@@ -21,7 +21,7 @@ from gdm.queries.outcomes import Outcomes, outcomes_of
 from gdm.queries.question import Question, Tops, pose
 from gdm.queries.uncertainty_spread import Inputs, spread
 from gdm.schema.base import Origin
-from gdm.schema.decisions import UncertainParameter, Uncertainty
+from gdm.schema.decisions import Spread, UncertainParameter, Uncertainty
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
@@ -128,7 +128,7 @@ def uncertainty(
         parameters={dotted(where): _summary(law, draws[where]) for where, law in laws.items()},
         adjusted=adjusted,
         adjusted_by=adjusted_by,
-        warnings=(*question.warnings, *_cautions(draws, adjusted, adjusted_by)),
+        warnings=(*question.warnings, *_cautions(draws, systems, adjusted, adjusted_by)),
     )
 
 
@@ -176,10 +176,13 @@ def _worst(shares: Mapping[str, float]) -> str:
     return listing((f"{share:.1%} at {place}" for place, share in shares.items()), 3)
 
 
-def _cautions(draws: Draws, adjusted: float, adjusted_by: Mapping[str, float]) -> Iterator[str]:
-    if not draws:
+def _cautions(
+    draws: Draws, systems: Mapping[str, Spread], adjusted: float, adjusted_by: Mapping[str, float]
+) -> Iterator[str]:
+    certain = [name for name, each in systems.items() if len(each.histogram.counts) == 1 and 0 < each.mean < 1]
+    if certain or not draws:
         yield (
-            "the plant states no uncertainty, so these results show none. "
+            f"the plant states no uncertainty that bears on {listing(certain) or 'its results'}, so none is shown. "
             "Give event counts, or a distribution such as {lognormal: {mean: 1e-3, error_factor: 3}} for a number."
         )
     if adjusted > WARN_ABOVE:

@@ -142,8 +142,13 @@ def sweep_tables(result: Sweep, *, ranked: bool) -> Iterator[Table]:
             moves = curve.highest - curve.lowest > 1e-12 * curve.highest
             ratio = curve.highest / baseline if baseline else None
             rows.append((cause, feature, key, *ends, curve.highest_at if moves else None, ratio))
-        yield Table(f"What moves {_labelled(result, name)}, now {number(baseline)}", columns, rows, note, _ROWS)
-        note = ""
+        title = f"What moves {_labelled(result, name)}, now {number(baseline)}"
+        curves = [each.outcomes[name] for each in result.parameters]
+        if all(curve.highest - curve.lowest <= 1e-4 * baseline for curve in curves) and len(result.baseline) > 1:
+            yield Table(title, columns, [], "Nothing, by more than 0.01%.")
+        else:
+            yield Table(title, columns, rows, note, _ROWS)
+            note = ""
 
 
 def _labelled(result: Sweep, outcome: str) -> str:
