@@ -19,7 +19,7 @@ from gdm.engines.diagram.bdd import Diagram
 from gdm.engines.diagram.circuit import Circuit, NoisyOrs
 from gdm.engines.diagram.logic import FALSE, TRUE, Gate, simplify
 from gdm.engines.diagram.order import orders
-from gdm.engines.diagram.search import _diagrams
+from gdm.engines.diagram.search import diagrams
 from gdm.errors import LimitError
 from gdm.model.resolved import Model
 
@@ -128,7 +128,7 @@ def _circuit(
 def _diagram(circuit: Circuit, room: float) -> Diagram:
     """Each node costs a Python call later, so a large diagram is worth trying the other orders for."""
     built: list[Diagram] = []
-    for diagram in _diagrams(circuit, orders(circuit), room):
+    for diagram in diagrams(circuit, orders(circuit), room):
         built = [min([*built, diagram], key=lambda each: len(each.level))]
         if len(diagram.level) < 20_000:
             break
