@@ -20,14 +20,20 @@ if not (FOLDER / "expected.yaml").is_file():
 EXPECTED = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))
 WITH_VALUE = [name for name, value in EXPECTED.items() if value is not None]
 PRECISION = 1e-5
-MEMORY_LIMIT = 2e9
-"""The default of --max-memory, in bytes."""
+MEMORY_LIMIT = 500_000_000
+"""In bytes, for the trees without a value. A quarter of the default, so that they reach it sooner."""
+MEASURED = """
+import resource, subprocess, sys
+status = subprocess.call(sys.argv[1:], timeout=200)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024, file=sys.stderr)
+sys.exit(status)
+"""
+"""Runs a command, and adds its peak memory in bytes to its messages."""
 
 
 def gdm(*arguments):
-    return subprocess.run(
-        [sys.executable, "-m", "gdm", *map(str, arguments)], capture_output=True, text=True, timeout=240, check=False
-    )
+    command = [sys.executable, "-c", MEASURED, sys.executable, "-m", "gdm", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
 def check_solution(path, expected):
@@ -62,15 +68,13 @@ def test_the_value_survives_import_and_export(name, tmp_path):
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name not in WITH_VALUE])
 def test_a_tree_without_a_value_is_solved_or_refused_within_the_memory_limit(name):
-    import resource
-
-    done = gdm("quantify", FOLDER / name, "--json")
+    done = gdm("quantify", FOLDER / name, "--json", "--max-memory", MEMORY_LIMIT)
     assert done.returncode in (0, 3), done.stderr
     if done.returncode == 0:
         (top,) = json.loads(done.stdout)["systems"].values()
         assert 0 < top["probability"] < 1
         assert top["exact"] or top["interval"]
     else:
-        assert "limit" in done.stderr
+        assert "--max-memory" in done.stderr
         assert "ran out of memory" not in done.stderr
-    assert resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 <= MEMORY_LIMIT
+    assert int(done.stderr.split()[-1]) <= MEMORY_LIMIT
