@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
     from gdm.schema.results import Assessment, Check, Quantification
+    from gdm.views.export import export
 
 _MODULES = {
     "errors": "EngineError GdmError ImpossibleEvidenceError InputError LimitError",
@@ -38,6 +39,7 @@ _MODULES = {
     "schema.importance": "Importance",
     "schema.plant": "Plant",
     "schema.results": "Assessment Check Quantification",
+    "views.export": "export",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 
@@ -62,6 +64,7 @@ __all__ = [
     "example",
     "example_names",
     "example_text",
+    "export",
     "importance",
     "load",
     "load_event",

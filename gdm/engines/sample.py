@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gdm import progress
-from gdm.engines.diagram.arrays import Floats, Ints, ratio
+from gdm.engines.diagram.arrays import Floats, Ints, log, ratio
 from gdm.engines.diagram.circuit import circuit_of
 from gdm.engines.diagram.exact import by_draw, given_evidence, root_values
 from gdm.engines.diagram.layout import Spans
@@ -127,7 +127,7 @@ class _Sampler:
 
 
 def _logit(chances: Floats) -> Floats:
-    return np.log(chances) - np.log1p(-chances)
+    return log(chances) - log(1 - chances)
 
 
 def _chance(logits: Floats) -> Floats:

@@ -154,7 +154,7 @@ def to_yaml(document: Plant | Event) -> str:
     <BLANKLINE>
     """
     data = document.model_dump(mode="json", exclude_defaults=True, by_alias=True)
-    heading = {key: data.pop(key) for key in ("name", "label", "description", "source") if key in data}
+    heading: dict[str, Any] = {key: data.pop(key) for key in ("name", "label", "description", "source") if key in data}
     return dump_yaml({"format": document.format, **heading, **data})
 
 

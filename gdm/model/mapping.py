@@ -38,4 +38,5 @@ def map_counts(counts: Sequence[float], target: int, rho: float = 0.5) -> NDArra
     if target > len(counts):
         matrix[:, 0] = 0
         matrix[0, 0] = target / len(counts)
-    return matrix @ np.asarray(counts, dtype=float)
+    mapped: NDArray[np.float64] = matrix @ np.asarray(counts, dtype=float)
+    return mapped

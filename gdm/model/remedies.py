@@ -23,10 +23,10 @@ def with_remedies(model: Model, remedies: Sequence[Remedy]) -> Model:
     for column, remedy in enumerate(remedies):
         apart[list(remedy.events), column] = True
     gone = apart & np.array([remedy.removed for remedy in remedies])
-    changed = apart.any(axis=1).tolist()
+    changed = {event for remedy in remedies for event in remedy.events}
 
     def zeroed(number: Number, where: np.ndarray, event: int) -> Number:
-        return np.where(where[event], 0.0, number) if changed[event] else number
+        return np.where(where[event], 0.0, number) if event in changed else number
 
     components = {
         name: unit._replace(

@@ -89,7 +89,7 @@ def assessment_tables(result: Assessment, labels: Mapping[str, str] | None = Non
 
 def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[Table]:
     def cause_of(name: str | None) -> str | None:
-        return f"{name}: {labels[name]}" if name in labels else name
+        return f"{name}: {labels[name]}" if name and name in labels else name
 
     suspects = {
         name: each for name, each in result.components.items() if (each.status or "").startswith(("failed", "degraded"))

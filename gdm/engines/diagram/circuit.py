@@ -154,7 +154,7 @@ def averaged(link: Floats, present: Floats, absent: Floats) -> Floats:
 
 def _settle(ors: NoisyOrs, present: Floats, absent: Floats) -> NoisyOrs:
     """Drop the links that never act, and move into the leak those whose condition is certain or has no other."""
-    ors = ors.only(ors.link.any(axis=1) & present.any(axis=1)[ors.condition])
+    ors = ors.only(ors.link.any(axis=1) & present[ors.condition].any(axis=1))
     moving = ((np.bincount(ors.condition, minlength=len(present)) == 1) | ~absent.any(axis=1))[ors.condition]
     _, owner, condition, link = ors.only(moving)
     leak = ors.leak + sum_by(owner, averaged(link, present[condition], absent[condition]), len(ors.leak))

@@ -92,7 +92,8 @@ def _absorb(gates: dict[int, Gate], roots: list[int]) -> dict[int, Gate]:
         if node not in uses:
             continue
         if gate.kind in ("and", "or"):
-            inputs, waiting = {}, list(reversed(gate.inputs))
+            inputs: dict[int, None] = {}
+            waiting = list(reversed(gate.inputs))
             while waiting:
                 each = waiting.pop()
                 if each in gates and uses[each] == 1 and gates[each].kind == gate.kind:

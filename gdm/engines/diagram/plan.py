@@ -59,7 +59,7 @@ def plan_of(layout: Layout) -> Plan:
     born, needed_by = block_of[diagram.level], block_of[layout.needed_at]
     entering = np.flatnonzero(needed_by < born)
     entries, leaving = (_grouped(entering, keys[entering], blocks) for keys in (born, needed_by))
-    local, opening, closing = defaultdict(list), defaultdict(list), defaultdict(set)
+    local, opening, closing = defaultdict[int, list[int]](list), defaultdict[int, list[int]](list), defaultdict(set)
     for condition, first, last in zip(*(each.tolist() for each in layout.exact), strict=True):
         (local if first == last else opening)[last].append(condition)
         closing[first - 1].add(condition)

@@ -44,7 +44,7 @@ def prepare(
                 yield order
 
     best: Layout | None = None
-    for diagram in _diagrams(circuit, promising(), room):
+    for diagram in diagrams(circuit, promising(), room):
         sampled = to_sample(spans_of(circuit, diagram.order)) if to_sample else None
         layout = lay_out(circuit, diagram, room / 8 / (3 * _THREADS), sampled)
         best = layout if best is None or layout.cost < best.cost else best
@@ -62,7 +62,7 @@ def prepare(
     return Sweep(circuit, plan)
 
 
-def _diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:
+def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:
     """Those that fit the smallest allowance that any does. The orders that came furthest get a larger one."""
     most = int(room / BYTES_TO_BUILD)
     for allowed, going_on in _ROUNDS:

@@ -124,7 +124,7 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
         here = np.array([state[name] for state in states])
         log_weight += log(np.where(here, factor.probability, 1 - factor.probability))
         for cause in factor.multiplies:
-            scale = np.where(here, factor.scale(cause, True), factor.scale(cause, False)).ravel()
+            scale = np.ravel(np.where(here, factor.scale(cause, True), factor.scale(cause, False)))
             condition[integers([row for row, each in enumerate(causes) if each == cause])] *= scale
             scaled = [row for row, event in enumerate(model.shared) if event.cause == cause and event.kind != "lethal"]
             present[integers(scaled)] *= scale

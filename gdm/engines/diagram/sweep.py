@@ -121,8 +121,8 @@ class Sweep:
         for place in reversed(range(len(axes))):
             if axes[place] not in staying:
                 absent, present = self.priors[axes[place], :, rows, None]
-                before = (slice(None),) * (place + 1)
-                values = values[(*before, 0)] * absent + values[(*before, 1)] * present
+                without, within = np.moveaxis(values, place + 1, 0)
+                values = without * absent + within * present
         return values
 
     def _weights(self, step: Step, outcomes: Floats, rows: slice, shape: tuple[int, ...]) -> Floats:
