@@ -1,0 +1,1 @@
+"""Pictures, as matplotlib figures. They need no display, and leave pyplot and its settings alone."""

@@ -1,0 +1,227 @@
+"""The compact picture of a plant: features, components and gates, shaded by their probability."""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from gdm.engines.choice import diagnose, solve
+from gdm.engines.options import MAX_MEMORY, PRECISION, Diagnosis, Options, Value
+from gdm.errors import InputError, LimitError
+from gdm.model.evidence import Evidence
+from gdm.model.resolved import Node
+from gdm.queries.importance import importance
+from gdm.queries.question import Question, Tops, pose
+from gdm.schema.event import Event
+from gdm.schema.plant import Plant
+from gdm.views.figures import factor, scientific
+from gdm.views.plots.graphs import Arrow, Box, draw_graph
+from gdm.views.plots.selection import Bond, Names, bonds_of, choose_components, choose_gates, subjects_of
+from gdm.views.plots.style import COLOURS, FAINT, INK, SMALL, SOFT, short, styled, subject, tick
+from gdm.views.prompt import promptly
+
+_SCALE_WIDTH, _SCALE_ROOM = 200.0, 34.0
+
+
+class _Scene(NamedTuple):
+    """What is drawn."""
+
+    question: Question
+    components: list[str]
+    bonds: list[Bond]
+    gates: dict[str, dict[str, bool]]
+    now: Diagnosis
+    usual: Diagnosis
+    values: Mapping[str, Value]
+    """Of the gates, where known."""
+
+
+def plot_dependencies(
+    plant: Plant,
+    event: Event | None = None,
+    *,
+    top: Tops = None,
+    around: Names = (),
+    most: int = 20,
+    engine: str = "auto",
+    seed: int = 0,
+    precision: float = PRECISION,
+    max_memory: float = MAX_MEMORY,
+    scheduler: str | None = None,
+) -> Figure:
+    """What the components share, and the gates that they feed, each shaded by its probability given the event.
+
+    Of a plant with more than `most` components it shows those that the event endangers most, or else the top
+    contributors. `around` names components or features whose neighbourhood is wanted instead. The other options
+    are those of `quantify`.
+
+    >>> import gdm
+    >>> plot_dependencies(gdm.example("cooling-water"), gdm.Event(failed=["P1"])).get_label()
+    'Dependencies, given the event'
+    """
+    options = Options(engine, seed, precision, max_memory, scheduler)
+    model, evidence, targets = question = pose(plant, event, top=top)
+    now, usual = (diagnose(model, each, replace(options, engine="diagram")) for each in (evidence, Evidence()))
+    values = _solved(question, question.tops or targets[:1], options)
+    exact = all(value.error is None for value in values.values())
+    within, subjects = model.below(targets), subjects_of(evidence)
+
+    def ranking() -> tuple[Mapping[str, float], str]:
+        if evidence.words(model):
+            rises = {name: chance - usual.components[name] for name, chance in now.components.items()}
+            return rises | dict.fromkeys(subjects, 2.0), "those with findings, and those whose risk rises most"
+        with suppress(InputError, LimitError):
+            if exact and question.tops:
+                found = importance(plant, top=question.tops[0], features=False, max_memory=max_memory)
+                worth = {name: each.fussell_vesely for name, each in found.components.items()}
+                return worth, f"the top contributors to {found.top}, by Fussell-Vesely"
+        return now.components, "the likeliest to fail"
+
+    candidates = [name for name in model.components if not top or name in within or name in subjects]
+    components, note = choose_components(model, candidates, most, around, ranking)
+    gates = choose_gates(model, set(components), within, max(most, 12))
+    if exact:
+        values |= _solved(question, [name for name in gates if name not in values], options)
+    bonds = _bonds(question, components, now, usual)
+    note += f"The {most} likeliest of their {len(bonds)} features are drawn. " * (len(bonds) > most)
+    return _draw(_Scene(question, components, bonds[:most], gates, now, usual, values), note)
+
+
+def _solved(question: Question, gates: Sequence[str], options: Options) -> dict[str, Value]:
+    def work(engine: str) -> dict[str, Value]:
+        return dict(solve(question.model, question.evidence, gates, replace(options, engine=engine)).values)
+
+    return promptly(len(question.model.components), options.engine, work) if gates else {}
+
+
+def _bonds(question: Question, components: Sequence[str], now: Diagnosis, usual: Diagnosis) -> list[Bond]:
+    """Those that join components of the picture or that the evidence bears on; the most suspect first."""
+    shown = set(components)
+
+    def standing(bond: Bond) -> tuple[bool, float]:
+        if bond.event is None:
+            return False, 1.0
+        return _moved(now.shared[bond.event], usual.shared[bond.event]), now.shared[bond.event]
+
+    bonds = [
+        bond
+        for bond in bonds_of(question.model)
+        if len(shown.intersection(bond.members)) > (0 if standing(bond)[0] or len(shown) == 1 else 1)
+        and (len(bond.members) > 1 or bond.event in question.evidence.certain.shared)
+    ]
+    return sorted(bonds, key=standing, reverse=True)
+
+
+def _moved(now: float, before: float) -> bool:
+    return not math.isclose(now, before, rel_tol=1e-9)
+
+
+def _figures(now: float, before: float) -> str:
+    return scientific(now) + (f"  {factor(now / before)}" if before and now and _moved(now, before) else "")
+
+
+def _shade(probability: float, decades: int) -> str:
+    share = 1 + math.log10(probability) / decades if probability > 0 else 0.0
+    return to_hex(colormaps["YlOrBr"](0.03 + 0.82 * max(share, 0.0) ** 1.5))
+
+
+@styled
+def _draw(scene: _Scene, note: str) -> Figure:
+    model, evidence, _ = scene.question
+    words = evidence.words(model)
+    parts = list(_boxes(scene))
+    least = min((chance for _, _, chance in parts if chance), default=1.0)
+    decades = min(max(math.ceil(-math.log10(least)), 2), 8)
+    boxes = {key: box if chance is None else box._replace(fill=_shade(chance, decades)) for key, box, chance in parts}
+    arrows = list(_arrows(scene))
+    if words:
+        note += "A heavy border marks a finding, and × the change from the baseline. "
+        note += "Bold lines come from the shared conditions that have become more likely. " * bool(scene.bonds)
+    note += "A feature's figure is the probability of its shared condition. " * bool(scene.bonds)
+    note += "Dashed lines pass through gates that are left out. " * any(arrow.dashed for arrow in arrows)
+    if any(value.error is not None for value in scene.values.values()):
+        note += "NOT EXACT: a figure after ≈ was sampled, and gates without a figure were not solved."
+    title = "Dependencies, given the event" if words else "Dependencies"
+    figure, axes = draw_graph(boxes, arrows, title, subject(model.name, words), note, _SCALE_ROOM)
+    _draw_scale(axes, decades)
+    return figure
+
+
+def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
+    (model, evidence, _), now, usual = scene.question, scene.now, scene.usual
+    found, shown = evidence.certain, set(scene.components)
+
+    def marked(observed: bool) -> dict[str, Any]:
+        return {"border": INK, "thickness": 2.2} if observed else {}
+
+    for name, chance in now.influences.items():
+        detail = _figures(chance, usual.influences[name])
+        box = Box(short(name), detail, 0, "Influences", rounding=20, **marked(name in found.influences))
+        yield ("influence", name), box, chance
+    for bond in scene.bonds:
+        count = len(shown.intersection(bond.members))
+        detail = "" if bond.event is None else _figures(now.shared[bond.event], usual.shared[bond.event])
+        detail = " · ".join(filter(None, [detail, f"{count} of {len(bond.members)}" * (count < len(bond.members))]))
+        label = f"{short(bond.name, 26)} ({short(bond.kind, 20)})"
+        box = Box(label, detail or " ", 1, "Features", rounding=20, **marked(bond.event in found.shared))
+        yield bond, box, None if bond.event is None else now.shared[bond.event]
+    states = dict.fromkeys(found.failed, "failed") | dict.fromkeys(found.working, "working")
+    states |= dict.fromkeys(found.imposed, "out of service")
+    subjects = subjects_of(evidence)
+    for name in scene.components:
+        chance = now.components[name]
+        prefix = "degraded · " * (name in evidence.degraded) + "tested · " * (name in found.tested)
+        detail = prefix + (states.get(name) or _figures(chance, usual.components[name]))
+        yield name, Box(short(name), detail, 2, "Components", **marked(name in subjects)), chance
+    for name, inputs in scene.gates.items():
+        gate, value = model.gates[name], scene.values.get(name)
+        detail = _kind(gate, sum(not indirect for indirect in inputs.values()))
+        detail += "" if value is None else f" · {'≈' * (value.error is not None)}{scientific(value.probability)}"
+        yield name, Box(short(name), detail, 3, "Gates", rounding=5), value and value.probability
+
+
+def _kind(gate: Node, drawn: int) -> str:
+    """A gate that is drawn without some of its inputs says how many it has."""
+    if not gate.inputs:
+        return "constant"
+    if gate.kind == "atleast":
+        return f"{gate.least} of {len(gate.inputs)}"
+    return gate.kind.upper() + f" of {len(gate.inputs)}" * (drawn < len(gate.inputs))
+
+
+def _arrows(scene: _Scene) -> Iterator[Arrow]:
+    model, evidence, _ = scene.question
+    colours = dict(zip(dict.fromkeys(bond.cause for bond in bonds_of(model)), cycle(COLOURS), strict=False))
+    assessed, shown = bool(evidence.words(model)), set(scene.components)
+    for bond in scene.bonds:
+        rise = 0.0 if bond.event is None else scene.now.shared[bond.event] - scene.usual.shared[bond.event]
+        style = (colours[bond.cause], 0.9)
+        if assessed:
+            style = (colours[bond.cause], 1.0 + 1.6 * rise**0.5) if rise > 1e-12 else (FAINT, 0.7)
+        yield from (Arrow(bond, member, *style) for member in bond.members if member in shown)
+        for name, influence in model.influences.items():
+            if bond.cause in influence.multiplies and bond.kind == bond.cause:
+                yield Arrow(("influence", name), bond)
+    for name, inputs in scene.gates.items():
+        yield from (Arrow(source, name, dashed=indirect) for source, indirect in inputs.items())
+
+
+def _draw_scale(axes: Axes, decades: int) -> None:
+    top, steps = axes.get_ylim()[0] - _SCALE_ROOM + 12, 50
+    axes.text(0, top + 6.5, "Probability", size=SMALL, color=SOFT)
+    for step, level in enumerate(np.logspace(-decades, 0, steps)):
+        corner = 58 + step * _SCALE_WIDTH / steps, top
+        width = _SCALE_WIDTH / steps + 0.5
+        axes.add_artist(Rectangle(corner, width, 7, fc=_shade(level, decades), lw=0, clip_on=False))
+    for power in range(0, decades + 1, 1 + decades // 6):
+        place = 58 + _SCALE_WIDTH * (1 - power / decades)
+        axes.text(place, top + 17, tick(10.0**-power), size=SMALL, color=SOFT, ha="center")
