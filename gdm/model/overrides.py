@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import yaml
@@ -32,17 +33,25 @@ def override(plant: Plant, settings: Settings) -> Plant:
     >>> override(plant, ["V1.probability=2e-3"]).components["V1"].probability
     0.002
     """
-    changes: list[tuple[Where, Any]] = []
-    problems: list[Problem] = []
     texts = [settings] if isinstance(settings, str) else settings
-    for setting in settings.items() if isinstance(settings, Mapping) else texts:
+    waiting = dict(enumerate(settings.items() if isinstance(settings, Mapping) else texts))
+    changes: dict[int, tuple[Where, Any]] = {}
+    changed = plant
+    while waiting:  # a path may name a feature or an entry that another setting creates
+        problems: list[Problem] = []
+        for index, setting in waiting.items():
+            try:
+                changes[index] = _parse(changed, setting) if isinstance(setting, str) else _change(changed, *setting)
+            except InputError as error:
+                problems += error.problems
+        if waiting.keys().isdisjoint(changes):
+            raise InputError(*problems)
+        waiting = {index: setting for index, setting in waiting.items() if index not in changes}
         try:
-            changes.append(_parse(plant, setting) if isinstance(setting, str) else _change(plant, *setting))
+            changed = with_values(plant, [changes[index] for index in sorted(changes)])
         except InputError as error:
-            problems += error.problems
-    if problems:
-        raise InputError(*problems)
-    return with_values(plant, changes) if changes else plant
+            raise InputError(*error.problems, *problems) from None
+    return changed
 
 
 def _change(plant: Plant, path: str, value: Any) -> tuple[Where, Any]:
@@ -86,7 +95,27 @@ def _plain(value: Any) -> Any:
 
 
 def with_values(plant: Plant, changes: Sequence[tuple[Where, Any]]) -> Plant:
-    """As `override`, for places that have been located. Only the entries that change are validated anew."""
+    """As `override`, for places that have been located."""
+    changed = plant
+    for _, stage in groupby(sorted(changes, key=_stage), key=_stage):
+        changed = _patched(changed, list(stage))
+    changed, dropped = _without_unused_features(changed, plant)
+    notes = dict.fromkeys((*plant.origin.warnings, *_cautions(plant, changed, changes), *dropped))
+    data = plant.origin.data
+    for number, (where, value) in enumerate(changes, 1):
+        data = _relocated(data, where, value, number)
+    return changed.with_origin(replace(plant.origin, data=data, warnings=tuple(notes)))
+
+
+def _stage(change: tuple[Where, Any]) -> tuple[bool, bool, bool]:
+    """One number of a cause starts from the others in force, so it waits for the changes to their counts and type."""
+    where, value = change
+    inside = len(where) > 4 and where[2] == "causes"
+    return inside, inside and where[0] == "components", inside and (where[4] != "events" or value is None)
+
+
+def _patched(plant: Plant, changes: Sequence[tuple[Where, Any]]) -> Plant:
+    """Only the entries that change are validated anew."""
     patch: dict[str, Any] = {}
     for where, value in changes:
         section = str(where[0])
@@ -101,12 +130,7 @@ def with_values(plant: Plant, changes: Sequence[tuple[Where, Any]]) -> Plant:
         if _is_section(old := getattr(plant, key)):
             gone = {where[1] for where, _ in changes if where[0] == key} - update[key].keys()
             update[key] = {name: entry for name, entry in (old | update[key]).items() if name not in gone}
-    changed, dropped = _without_unused_features(plant.model_copy(update=update), plant)
-    notes = dict.fromkeys((*plant.origin.warnings, *_cautions(plant, changed, changes), *dropped))
-    data = plant.origin.data
-    for number, (where, value) in enumerate(changes, 1):
-        data = _relocated(data, where, value, number)
-    return changed.with_origin(replace(plant.origin, data=data, warnings=tuple(notes)))
+    return plant.model_copy(update=update)
 
 
 def _is_section(value: Any) -> bool:

@@ -47,6 +47,29 @@ def test_one_number_of_a_component_starts_from_its_types_counts(plant, testing):
     assert resolve(changed).components["P2"] == resolve(plant).components["P2"]
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_setting_may_name_a_feature_that_another_creates(plant, tmp_path, step):
+    settings = [
+        "E2.maintenance_team=Team Z",
+        "P2.maintenance_team=Team Z",
+        "causes.MH.features.Team Z.reference=EDG",
+        "Team Z.strength=0.3",
+    ]
+    lines = COOLING.read_text().splitlines(keepends=True)
+    text = "".join(line.replace("Team X", "Team Z") if line.startswith(("  E2", "  P2")) else line for line in lines)
+    (edited := tmp_path / "plant.yaml").write_text(
+        text.replace("      Team X:", "      Team Z: {strength: 0.3, reference: EDG}\n      Team X:")
+    )
+    assert override(plant, settings[::step]) == gdm.load(edited)
+
+
+@pytest.mark.parametrize("first", ["P1.type=EDG", "Pump.MH.alpha2=0.05", "Pump.MH.events.1=4", "Pump.demands=5e4"])
+@pytest.mark.parametrize("second", ["P1.MH.probability=1e-3", "P1.MH.alpha2=0.04"])
+def test_one_number_starts_from_the_others_as_they_are_after_the_other_settings(plant, first, second):
+    in_turn = override(override(plant, [first]), [second])
+    assert override(plant, [first, second]) == override(plant, [second, first]) == in_turn
+
+
 def test_names_may_hold_dots_and_equals_signs_and_a_short_form_must_have_one_reading():
     entry = {"probability": 0.1}
     plant = gdm.Plant.model_validate({"types": {"V": entry}, "components": {"V": entry, "a.b=c": entry}, "top": "V"})
