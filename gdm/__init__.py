@@ -13,33 +13,69 @@ if TYPE_CHECKING:
     from gdm.errors import EngineError, GdmError, ImpossibleEvidenceError, InputError, LimitError
     from gdm.formats.documents import load, load_event, save
     from gdm.formats.examples import example, example_names, example_text
+    from gdm.formats.importing import import_openpsa
     from gdm.model.overrides import override
     from gdm.queries.assess import Assessor, assess
     from gdm.queries.check import check
+    from gdm.queries.compare import compare
+    from gdm.queries.cutsets import cutsets
+    from gdm.queries.diff import diff
     from gdm.queries.importance import importance
     from gdm.queries.network import CompiledNetwork, compile_network
     from gdm.queries.quantify import quantify
+    from gdm.queries.sweep import sweep
+    from gdm.queries.uncertainty import uncertainty
+    from gdm.schema.comparison import Comparison
+    from gdm.schema.decisions import CutSets, Difference, Sweep, Uncertainty
     from gdm.schema.event import Event
+    from gdm.schema.exchange import Exported, Imported
     from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
     from gdm.schema.results import Assessment, Check, Quantification
+    from gdm.views.dashboard.server import serve
     from gdm.views.export import export
+    from gdm.views.plots.dependencies import plot_dependencies
+    from gdm.views.plots.estimates import plot_estimates
+    from gdm.views.plots.files import save_figure
+    from gdm.views.plots.importance import plot_importance
+    from gdm.views.plots.network import plot_network
+    from gdm.views.plots.probabilities import plot_assessment, plot_comparison
+    from gdm.views.plots.sensitivity import plot_sweep, plot_uncertainty
+    from gdm.views.plots.sharing import plot_sharing
 
 _MODULES = {
     "errors": "EngineError GdmError ImpossibleEvidenceError InputError LimitError",
     "formats.documents": "load load_event save",
     "formats.examples": "example example_names example_text",
+    "formats.importing": "import_openpsa",
     "model.overrides": "override",
     "queries.assess": "Assessor assess",
     "queries.check": "check",
+    "queries.compare": "compare",
+    "queries.cutsets": "cutsets",
+    "queries.diff": "diff",
     "queries.importance": "importance",
     "queries.network": "CompiledNetwork compile_network",
     "queries.quantify": "quantify",
+    "queries.sweep": "sweep",
+    "queries.uncertainty": "uncertainty",
+    "schema.comparison": "Comparison",
+    "schema.decisions": "CutSets Difference Sweep Uncertainty",
     "schema.event": "Event",
+    "schema.exchange": "Exported Imported",
     "schema.importance": "Importance",
     "schema.plant": "Plant",
     "schema.results": "Assessment Check Quantification",
+    "views.dashboard.server": "serve",
     "views.export": "export",
+    "views.plots.dependencies": "plot_dependencies",
+    "views.plots.estimates": "plot_estimates",
+    "views.plots.files": "save_figure",
+    "views.plots.importance": "plot_importance",
+    "views.plots.network": "plot_network",
+    "views.plots.probabilities": "plot_assessment plot_comparison",
+    "views.plots.sensitivity": "plot_sweep plot_uncertainty",
+    "views.plots.sharing": "plot_sharing",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 
@@ -47,30 +83,54 @@ __all__ = [
     "Assessment",
     "Assessor",
     "Check",
+    "Comparison",
     "CompiledNetwork",
+    "CutSets",
+    "Difference",
     "EngineError",
     "Event",
+    "Exported",
     "GdmError",
     "Importance",
+    "Imported",
     "ImpossibleEvidenceError",
     "InputError",
     "LimitError",
     "Plant",
     "Quantification",
+    "Sweep",
+    "Uncertainty",
     "__version__",
     "assess",
     "check",
+    "compare",
     "compile_network",
+    "cutsets",
+    "diff",
     "example",
     "example_names",
     "example_text",
     "export",
+    "import_openpsa",
     "importance",
     "load",
     "load_event",
     "override",
+    "plot_assessment",
+    "plot_comparison",
+    "plot_dependencies",
+    "plot_estimates",
+    "plot_importance",
+    "plot_network",
+    "plot_sharing",
+    "plot_sweep",
+    "plot_uncertainty",
     "quantify",
     "save",
+    "save_figure",
+    "serve",
+    "sweep",
+    "uncertainty",
 ]
 
 if not TYPE_CHECKING:

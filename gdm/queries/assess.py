@@ -7,6 +7,7 @@ from typing import Any
 from gdm.engines.choice import solve
 from gdm.engines.options import MAX_MEMORY, PRECISION, Options, Solution
 from gdm.errors import InputError, LimitError, Problem, suggest
+from gdm.model.conventional import convert
 from gdm.model.evidence import Evidence, resolve_event
 from gdm.queries.diagnosis import diagnosis_fields
 from gdm.queries.quantify import end_states, estimate_of, result_fields
@@ -87,7 +88,7 @@ class Assessor:
         if evidence.certain.tested or evidence.certain.working:
             without = replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
             solutions.append(uncredited := solve(model, without, targets, options))
-        alpha = _alpha_factor(self._plant, event, question, options)
+        alpha, ignored = _alpha_factor(self._plant, event, question, options)
 
         estimates = {}
         for target in targets:
@@ -106,7 +107,8 @@ class Assessor:
         if uncredited:
             fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
         trees = _event_tree_fields(question, given, before, exposure, initiator)
-        return Assessment(**fields, **diagnosis, **trees, event=event, evidence=evidence.words(model))
+        findings = {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": ignored or None}
+        return Assessment(**fields | diagnosis | trees | findings)
 
     def _pose(self, event: Event) -> Question:
         model = self._question.model
@@ -137,21 +139,19 @@ def _with_sequences(question: Question, exposure: float | None, initiator: str |
     return question._replace(targets=tuple(dict.fromkeys((*question.targets, *(each.gate for each in branches)))))
 
 
-def _alpha_factor(plant: Plant, event: Event, question: Question, options: Options) -> dict[str, float]:
-    """The same question under the alpha factor model, or nothing where the data do not allow that."""
+def _alpha_factor(
+    plant: Plant, event: Event, question: Question, options: Options
+) -> tuple[dict[str, float], tuple[str, ...]]:
+    """The same question under the alpha factor model, where the data allow, and the findings that it ignores."""
     if question.model.kind != "gdm" or not plant.causes or len(plant.components) > _MOST_FOR_ALPHA:
-        return {}
+        return {}, ()
+    modest = replace(options, engine="diagram", max_memory=min(options.max_memory, 3e8))
     try:
-        model, evidence, _ = pose(plant, event, model="alpha")
-        solution = solve(
-            model,
-            evidence,
-            question.targets,
-            replace(options, engine="diagram", max_memory=min(options.max_memory, 3e8)),
-        )
+        model, evidence, _, ignored = convert(plant, "alpha", event)
+        solution = solve(model, evidence, question.targets, modest)
     except (InputError, LimitError):
-        return {}
-    return {target: value.probability for target, value in solution.values.items()}
+        return {}, ()
+    return {target: value.probability for target, value in solution.values.items()}, ignored
 
 
 def _event_tree_fields(

@@ -34,6 +34,7 @@ def diagnosis_fields(model: Model, evidence: Evidence, options: Options) -> dict
             baseline=usual.shared[index],
             probability=now.shared[index],
             members=model.shared[index].members,
+            kind=model.shared[index].kind,
         )
         for index in sorted(moved, key=lambda index: -moved[index])
     )

@@ -51,6 +51,8 @@ class Link(Frozen):
     baseline: float
     probability: float
     members: tuple[str, ...]
+    kind: str = "condition"
+    """Or `lethal`, for a lethal shock; `common` and `shock` are the events of conventional groups."""
 
 
 class ComponentDiagnosis(Frozen):
@@ -84,6 +86,8 @@ class Assessment(Quantification):
     event: Event
     evidence: tuple[str, ...]
     """The findings in words."""
+    alpha_factor_ignores: tuple[str, ...] | None = None
+    """The findings that the alpha-factor figure leaves out, as that model cannot express them."""
     components: dict[str, ComponentDiagnosis]
     links: tuple[Link, ...] = ()
     influences: dict[str, float] | None = None

@@ -8,6 +8,10 @@ from gdm.views.table import Cell, Table, number
 
 _ROWS = 12
 _ENGINES = {"network": "the pgmpy network", "diagram": "the decision diagram"}
+_LINK_TABLES = (
+    (("condition", "lethal"), "Shared conditions", ("Feature", "Cause", "Baseline", "Now", "Shared by")),
+    (("common", "shock"), "Common cause events", ("Group", "Cause", "Baseline", "Now", "Members")),
+)
 
 
 def heading(result: Quantification) -> str:
@@ -19,7 +23,8 @@ def heading(result: Quantification) -> str:
         how = "Exact: there was nothing to sample."
     else:
         how = f"NOT EXACT: sampled, with seed {result.seed}."
-    lines = [result.plant, f"Model: {result.model}. {how}"]
+    groups = ", with the plant's conventional groups" if result.groups and result.model == "gdm" else ""
+    lines = [result.plant, f"Model: {result.model}{groups}. {how}"]
     if isinstance(result, Assessment):
         lines.append(f"Evidence: {'; '.join(result.evidence) or 'none'}.")
     return "\n".join(lines)
@@ -29,8 +34,11 @@ def _estimates(result: Quantification) -> list[Estimate]:
     return [*result.systems.values(), *(each for tree in (result.sequences or {}).values() for each in tree.values())]
 
 
-def _estimate_table(title: str, keys: Sequence[str], rows: Mapping[tuple[str, ...], Estimate], assessed: bool) -> Table:
+def _estimate_table(
+    title: str, keys: Sequence[str], rows: Mapping[tuple[str, ...], Estimate], result: Quantification
+) -> Table:
     """Only the columns that some row has a value for."""
+    assessed = isinstance(result, Assessment)
     columns: dict[str, Callable[[Estimate], Cell]] = {
         "End state": lambda each: each.end_state if isinstance(each, SequenceEstimate) else None,
         "Baseline": lambda each: each.baseline,
@@ -43,25 +51,26 @@ def _estimate_table(title: str, keys: Sequence[str], rows: Mapping[tuple[str, ..
         "Per year": lambda each: each.frequency if isinstance(each, SequenceEstimate) else None,
     }
     shown = {name: cell for name, cell in columns.items() if any(cell(each) is not None for each in rows.values())}
-    note = "The alpha factor model pools the causes, and couples only like components." * (
-        "Alpha factor model" in shown
-    )
+    note = ""
+    if isinstance(result, Assessment) and "Alpha factor model" in shown:
+        note = "The alpha factor model pools the causes, and couples only like components."
+        if result.alpha_factor_ignores:
+            note += f" It ignores that {listing(result.alpha_factor_ignores, 3)}."
     return Table(
         title, [*keys, *shown], [[*key, *(cell(each) for cell in shown.values())] for key, each in rows.items()], note
     )
 
 
 def quantification_tables(result: Quantification) -> Iterator[Table]:
-    assessed = isinstance(result, Assessment)
     if result.systems:
         yield _estimate_table(
-            "System failure", ["Top"], {(name,): each for name, each in result.systems.items()}, assessed
+            "System failure", ["Top"], {(name,): each for name, each in result.systems.items()}, result
         )
     if result.sequences:
         rows: dict[tuple[str, ...], Estimate] = {
             (initiator, name): each for initiator, tree in result.sequences.items() for name, each in tree.items()
         }
-        yield _estimate_table("Sequences, once the initiator has occurred", ["Initiator", "Sequence"], rows, assessed)
+        yield _estimate_table("Sequences, once the initiator has occurred", ["Initiator", "Sequence"], rows, result)
     if result.end_states:
         columns = {"Per year": result.end_states}
         if isinstance(result, Assessment):
@@ -102,12 +111,14 @@ def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[
     if causes:
         note = "Present: the condition is there. Responsible: it failed the component. Neither need sum to 1."
         yield Table("Likely causes", ["Component", "Cause", "Present", "Responsible"], causes, note, 2 * _ROWS)
-    if result.links:
+    for kinds, title, columns in _LINK_TABLES:
         links: list[list[Cell]] = [
             [link.feature, cause_of(link.cause), link.baseline, link.probability, listing(link.members, 5)]
             for link in result.links
+            if link.kind in kinds
         ]
-        yield Table("Shared conditions", ["Feature", "Cause", "Baseline", "Now", "Shared by"], links, most_rows=_ROWS)
+        if links:
+            yield Table(title, columns, links, most_rows=_ROWS)
     if result.influences:
         yield Table("Influences", ["Influence", "Present"], [[name, each] for name, each in result.influences.items()])
     raised = [
