@@ -76,11 +76,11 @@ def _findings(compiled: Compiled, body: bytes) -> Response:
 
 
 def _report(compiled: Compiled, body: bytes) -> Response:
-    from gdm.views.report.compose import compose
+    from gdm.views.report.compose import report
 
     asked = _asked(body)
     options = {"top": compiled.top, "exposure": asked.exposure, "initiator": asked.initiator, **compiled.solver}
-    return HTMLResponse(compose(compiled.inputs, event_of(asked.findings), **options).html)
+    return HTMLResponse(report(compiled.inputs, event_of(asked.findings), **options).html)
 
 
 def _picture(compiled: Compiled, body: bytes) -> Response:

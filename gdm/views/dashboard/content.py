@@ -5,10 +5,11 @@ from typing import Any
 
 from gdm.errors import listing
 from gdm.schema.plant import Plant
-from gdm.schema.results import Assessment, ComponentDiagnosis, Estimate
+from gdm.schema.results import Assessment, ComponentDiagnosis
 from gdm.views.dashboard.session import Compiled
 from gdm.views.figures import factor, percent, scientific
-from gdm.views.results import heading, quantification_tables
+from gdm.views.report.headline import headlines, is_exact, method
+from gdm.views.results import quantification_tables
 from gdm.views.table import Cell, Table, cell_text
 
 Json = dict[str, Any]
@@ -56,11 +57,11 @@ def answer(compiled: Compiled, result: Assessment) -> Json:
     return {
         "version": compiled.version,
         "assessed": assessed,
-        "exact": all(each.exact for each in _estimates(result)),
-        "method": heading(result).rsplit("\nEvidence: ", 1)[0].rpartition("Model: gdm. ")[2],
+        "exact": is_exact(result),
+        "method": method(result),
         "evidence": result.evidence,
         "warnings": result.warnings,
-        "systems": [_system(name, each, assessed) for name, each in result.systems.items()],
+        "systems": [each._asdict() for each in headlines(result, assessed)],
         "causes": [_causes(plant, name, result.components[name]) for name in suspects[:_MOST_SUSPECTS]],
         "more_suspects": suspects[_MOST_SUSPECTS:],
         "diagnosed": bool(result.components),
@@ -70,36 +71,12 @@ def answer(compiled: Compiled, result: Assessment) -> Json:
     }
 
 
-def _estimates(result: Assessment) -> list[Estimate]:
-    return [*result.systems.values(), *(each for tree in (result.sequences or {}).values() for each in tree.values())]
-
-
 def _is_suspect(component: ComponentDiagnosis) -> bool:
     return (component.status or "").startswith(("failed", "degraded"))
 
 
 def _cause(plant: Plant, name: str | None) -> str:
     return "" if name is None else f"{label} ({name})" if (label := plant.causes[name].label) else name
-
-
-def _system(name: str, estimate: Estimate, assessed: bool) -> Json:
-    beside = {
-        "95% interval": estimate.interval and " to ".join(map(scientific, estimate.interval)),
-        "Baseline": _worded(estimate.baseline if assessed else None),
-        "Change": factor(estimate.ratio) if assessed and estimate.ratio is not None else None,
-        "Without credit for success": _worded(estimate.without_credit),
-        "Alpha factor model": _worded(estimate.alpha_factor),
-    }
-    return {
-        "name": name,
-        "value": estimate.probability,
-        "text": "≈ " * (estimate.interval is not None) + scientific(estimate.probability),
-        "beside": [[title, text] for title, text in beside.items() if text],
-    }
-
-
-def _worded(value: float | None) -> str | None:
-    return None if value is None else scientific(value)
 
 
 def _causes(plant: Plant, name: str, component: ComponentDiagnosis) -> Json:

@@ -30,7 +30,8 @@ class Compiled:
     def assess(self, event: Event, exposure: float | None = None, initiator: str | None = None) -> Assessment:
         def work(engine: str) -> Assessment:
             if engine not in self._assessors:
-                self._assessors[engine] = Assessor(self.inputs.plant, top=self.top, **self.solver | {"engine": engine})
+                solver: dict[str, Any] = self.solver | {"engine": engine}
+                self._assessors[engine] = Assessor(self.inputs.plant, top=self.top, **solver)
             return self._assessors[engine].assess(event, exposure=exposure, initiator=initiator)
 
         return promptly(len(self.question.model.components), self.solver.get("engine", "auto"), work)

@@ -17,8 +17,8 @@ from gdm.views.plots.style import BLUE, INK, SOFT, short, styled, subject
 
 _MOST_GATES = 30
 _KEY = (
-    "X: the shared condition. N: no condition. I: a local condition. L: the control node, which says which of the three "
-    "holds. V: virtual evidence, always observed, which makes them exclusive. C: the condition is present. "
+    "X: the shared condition. N: no condition. I: a local condition. L: the control node, which says which of the "
+    "three holds. V: virtual evidence, always observed, which makes them exclusive. C: the condition is present. "
     "A component is a noisy OR of its C nodes."
 )
 

@@ -1,0 +1,48 @@
+"""gdm report"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import gdm
+from gdm.cli.commands.assess import Exposure, Initiator
+from gdm.cli.options import Plants, Set, Top, grouped, hours, read_event, read_solver
+from gdm.cli.output import Force
+from gdm.errors import InputError, Problem
+
+app = typer.Typer()
+
+Output = Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The HTML file to write.")]
+
+
+@app.command()
+@grouped(event=read_event, solver=read_solver)
+def report(
+    paths: Plants,
+    *,
+    output: Output = Path("report.html"),
+    event: "gdm.Event | None",
+    exposure: Exposure = None,
+    initiator: Initiator = None,
+    settings: Set = None,
+    top: Top = None,
+    solver: dict[str, Any],
+    force: Force = False,
+) -> None:
+    """Write one HTML file for a reviewer: the answer, its diagnosis, and all that it rests on."""
+    from gdm.views.inputs import read_inputs
+    from gdm.views.report.compose import report
+    from gdm.views.terminal import print_note, print_warnings, progress_display
+
+    if output.suffix.lower() not in (".html", ".htm"):
+        remedy = "End its name in .html. For a PDF, print that from a browser."
+        raise InputError(Problem("a report is an HTML file.", remedy, file=str(output)))
+    if output.exists() and not force:
+        raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(output)))
+    time = None if exposure is None else hours(exposure)
+    with progress_display():
+        made = report(read_inputs(paths, settings or ()), event, top=top, exposure=time, initiator=initiator, **solver)
+    made.save(output, force=force)
+    print_warnings(made.warnings)
+    print_note(f"Wrote {output}.")

@@ -1,0 +1,133 @@
+"""The sections of a report that take a calculation. One that is beyond a limit leaves a gap, with the reason."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from gdm import progress
+from gdm.engines.options import Options
+from gdm.errors import InputError, LimitError, listing
+from gdm.queries.compare import compare
+from gdm.queries.cutsets import cutsets
+from gdm.queries.importance import importance
+from gdm.queries.question import Tops
+from gdm.schema.comparison import Comparison
+from gdm.schema.event import Event
+from gdm.schema.plant import Plant
+from gdm.schema.results import Assessment, Quantification
+from gdm.views.compare import comparison_tables
+from gdm.views.decisions import cut_set_tables
+from gdm.views.figures import factor, scientific
+from gdm.views.importance import importance_tables
+from gdm.views.plots.dependencies import plot_dependencies
+from gdm.views.plots.importance import plot_importance
+from gdm.views.plots.probabilities import plot_assessment, plot_comparison
+from gdm.views.prompt import promptly
+from gdm.views.report.blocks import Block, Gap, gap, picture
+from gdm.views.report.headline import is_exact
+from gdm.views.results import diagnosis_tables
+
+ROWS = 15
+_MOST_TOPS = 3
+"""For which importance and cut sets are given."""
+
+
+@dataclass(frozen=True)
+class Analyses:
+    """Of one plant and event, whose answer is `result`. Their warnings gather in `warnings`."""
+
+    plant: Plant
+    event: Event | None
+    top: Tops
+    options: Options
+    result: Quantification
+    warnings: list[str] = field(default_factory=list)
+
+    def dependencies(self) -> Iterator[Block]:
+        """The diagnosis, if there is an event."""
+        progress.report("Drawing the dependencies")
+        draw = partial(plot_dependencies, self.plant, self.event, top=self.top, **vars(self.options))
+        yield picture("the picture of the dependencies", draw)
+        if isinstance(result := self.result, Assessment) and result.evidence:
+            if not result.components:
+                yield Gap("There is no diagnosis of causes and components. The warnings say why.")
+            labels = {name: cause.label for name, cause in self.plant.causes.items() if cause.label}
+            for table in diagnosis_tables(result, labels):
+                yield replace(table, most_rows=table.most_rows and max(table.most_rows, ROWS))
+            yield picture("the picture of the changes", partial(plot_assessment, result, most=8))
+
+    def comparison(self) -> Iterator[Block]:
+        def work(engine: str) -> Comparison:
+            return compare(self.plant, self.event, top=self.top, **vars(replace(self.options, engine=engine)))
+
+        progress.report("Comparing the models")
+        if not self.plant.causes:
+            yield "The plant has no causes. It is solved with its own groups, and there is nothing to compare."
+            return
+        try:
+            found = promptly(len(self.plant.components), self.options.engine, work)
+        except (InputError, LimitError) as error:
+            yield gap("the comparison", error)
+            return
+        self.warnings.extend(each for each in found.warnings if not each.startswith("these results take credit"))
+        yield _against_alpha(found)
+        yield picture("the picture of the comparison", partial(plot_comparison, found, most=_MOST_TOPS))
+        yield from comparison_tables(found)
+
+    def importance(self) -> Iterator[Block]:
+        tops = list(self.result.systems)
+        if not tops:
+            yield Gap("Importance is that for a gate, and the plant has no top. Name a gate with --top.")
+        elif not is_exact(self.result):
+            yield Gap("Importance needs an exact solution, and this result was sampled.")
+            return
+        for top in tops[:_MOST_TOPS]:
+            try:
+                found = importance(self.plant, self.event, top=top, max_memory=self.options.max_memory)
+            except (InputError, LimitError) as error:
+                yield gap(f"the importance for {top}", error)
+                continue
+            self.warnings.extend(found.warnings)
+            yield picture("the picture of the importance", partial(plot_importance, found, most=8))
+            yield from (replace(table, title=f"{table.title}, for {top}") for table in importance_tables(found, ROWS))
+        yield from _others(tops)
+
+    def cut_sets(self) -> Iterator[Block]:
+        progress.report("Finding cut sets")
+        tops = list(self.result.systems) or self._sequences()
+        for top in tops[:_MOST_TOPS]:
+            try:
+                found = cutsets(self.plant, self.event, top=top, count=ROWS, max_memory=self.options.max_memory)
+            except (InputError, LimitError) as error:
+                yield gap(f"the cut sets of {top}", error)
+                continue
+            self.warnings.extend(found.warnings)
+            yield from cut_set_tables(found)
+        yield from _others(tops)
+
+    def _sequences(self) -> list[str]:
+        """Those in which something fails, the most frequent first."""
+        ranked = {
+            f"{initiator}/{name}": each.probability if each.frequency is None else each.frequency
+            for initiator, tree in (self.result.sequences or {}).items()
+            for name, each in tree.items()
+            if self.plant.initiators[initiator].sequences[name].failed
+        }
+        return sorted(ranked, key=lambda name: -ranked[name])
+
+
+def _others(tops: list[str]) -> Iterator[Gap]:
+    if rest := tops[_MOST_TOPS:]:
+        yield Gap(f"Left out: {listing(rest)}. gdm importance and gdm cutsets give them, with --top.")
+
+
+def _against_alpha(found: Comparison) -> Block:
+    alpha = found.models["alpha"]
+    if alpha.refused:
+        return Gap(f"The alpha factor model cannot be solved for this plant. {' '.join(alpha.refused.split())}")
+    sentences = [
+        f"For {name} it gives {'≈' * (not each.exact)}{scientific(each.probability)}"
+        + (f", which is {factor(each.relative)} the answer above." if each.relative is not None else ".")
+        for name, each in list(alpha.systems.items())[:_MOST_TOPS]
+    ]
+    return " ".join(["The alpha factor model takes the same failure data, but pools the causes.", *sentences])

@@ -1,0 +1,46 @@
+"""The answer at a glance, as the report and the dashboard both give it."""
+
+from typing import NamedTuple
+
+from gdm.schema.results import Estimate, Quantification
+from gdm.views.figures import factor, scientific
+from gdm.views.results import heading
+
+
+class Headline(NamedTuple):
+    """One top's probability, and the titled figures that stand beside it."""
+
+    name: str
+    value: float
+    text: str
+    beside: list[tuple[str, str]]
+
+
+def headlines(result: Quantification, assessed: bool) -> list[Headline]:
+    return [_headline(name, each, assessed) for name, each in result.systems.items()]
+
+
+def _headline(name: str, estimate: Estimate, assessed: bool) -> Headline:
+    beside = {
+        "95% interval": " to ".join(map(scientific, estimate.interval or ())),
+        "Baseline": _worded(estimate.baseline if assessed else None),
+        "Change": factor(estimate.ratio) if assessed and estimate.ratio is not None else "",
+        "Without credit for success": _worded(estimate.without_credit),
+        "Alpha factor model": _worded(estimate.alpha_factor),
+    }
+    text = "≈ " * (estimate.interval is not None) + scientific(estimate.probability)
+    return Headline(name, estimate.probability, text, [(title, figure) for title, figure in beside.items() if figure])
+
+
+def _worded(value: float | None) -> str:
+    return "" if value is None else scientific(value)
+
+
+def is_exact(result: Quantification) -> bool:
+    trees = (result.systems, *(result.sequences or {}).values())
+    return all(each.exact for tree in trees for each in tree.values())
+
+
+def method(result: Quantification) -> str:
+    """How it was solved, in a sentence."""
+    return heading(result).rsplit("\nEvidence: ", 1)[0].rpartition("Model: gdm. ")[2]

@@ -1,0 +1,145 @@
+"""Every number of a plant, as it was given and as it was solved, with its source. No table here is cut short."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+from gdm.errors import Where
+from gdm.model.resolved import Model
+from gdm.schema.plant import Entry, Plant
+from gdm.schema.values import Distribution, Rate
+from gdm.views.report.blocks import Block
+from gdm.views.table import Cell, Table
+
+_NO_SOURCE = "None stated"
+_GROUP_NUMBERS = ("probability", "beta", "factors", "testing", "independent", "shock", "fragility", "lethal")
+_Rows = Iterator[list[Cell]]
+
+
+def parameter_blocks(plant: Plant, model: Model) -> Iterator[Block]:
+    if plant.source:
+        yield f"The source of the plant as a whole: {plant.source}"
+    if plant.mission_time is not None:
+        yield f"The mission time is {_value(plant.mission_time)} hours."
+    cited = ["As given", "Source", "Read from"]
+    tables = [
+        Table("Failure data", ["Type or component", "Cause", *cited], list(_failure_data(plant))),
+        Table("Strengths and shared conditions", ["Cause", "Feature", *cited], list(_strengths(plant))),
+        Table("Common cause groups", ["Group", "Members", *cited], list(_groups(plant))),
+        Table("Influences", ["Influence", *cited], list(_named(plant, "influences", "probability", "multiplies"))),
+        Table("Initiating events, per year", ["Initiator", *cited], list(_named(plant, "initiators", "frequency"))),
+        Table(
+            "Who shares what, and the solved parameters",
+            ["Cause", "Feature", "Components", "Condition", "Fragility", "Strength"],
+            list(_solved(model)),
+            "Condition: the probability that it is present. Fragility: that the component then fails. "
+            "Strength: that a condition present at the component is the shared one.",
+        ),
+        Table("Components", ["Type", "Components", "Probability of failing"], list(_components(plant, model))),
+        Table("Gates", ["Gate", "Fails when"], list(_gates(plant))),
+        Table("Sequences", ["Initiator", "Sequence", "Failed", "Succeeded", "End state"], list(_sequences(plant))),
+    ]
+    yield from (table for table in tables if table.rows)
+
+
+def _value(value: Any) -> str:
+    """With all the digits that it was given.
+
+    >>> _value(Rate(rate=Distribution(gamma=(1.3, 52800)))), _value(2.5e-5)
+    ('gamma(1.3, 52800) an hour', '2.5e-5')
+    """
+    if isinstance(value, Rate):
+        return f"{_value(value.rate)} an hour"
+    if isinstance(value, Distribution):
+        if value.lognormal:
+            return f"lognormal(mean {_value(value.mean)}, error factor {_value(value.lognormal.error_factor)})"
+        return next(f"{kind}({_value(numbers)[1:-1]})" for kind, numbers in value if numbers)
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, dict):
+        return ", ".join(f"{name} by {_value(each)}" for name, each in value.items())
+    return repr(value).removesuffix(".0").replace("e-0", "e-") if isinstance(value, float) else str(value)
+
+
+def _cited(plant: Plant, where: Where, keys: tuple[str, ...], entry: Entry, *around: Entry) -> list[Cell]:
+    """The entry's values; its source, or else that of the nearest entry around it; and where the values stand."""
+    given = entry.given(*keys)
+    source = next((each.source for each in (entry, *around) if each.source), None)
+    places: dict[str, int | None] = {}
+    for key in given:
+        file, line = plant.origin.place((*where, key))
+        places.setdefault(PurePath(file or "").name, line)
+    return [
+        "; ".join(f"{key} {_value(getattr(entry, key))}" for key in given),
+        source or ("As for the plant" if plant.source else _NO_SOURCE),
+        ", ".join(f"{file}:{line}" if line else file for file, line in places.items()),
+    ]
+
+
+def _failure_data(plant: Plant) -> _Rows:
+    numbers = ("events", "probability", "alpha2", "condition", "fragility")
+    for section, owners in (("types", plant.types), ("components", plant.components)):
+        for name, owner in owners.items():
+            for title, keys in (("all", ("demands", "testing")), ("independent", ("probability",))):
+                if owner.given(*keys):
+                    yield [name, title, *_cited(plant, (section, name), keys, owner)]
+            for cause, data in owner.causes.items():
+                yield [name, cause, *_cited(plant, (section, name, "causes", cause), numbers, data, owner)]
+
+
+def _strengths(plant: Plant) -> _Rows:
+    keys = ("strength", "reference", "probability", "lethal")
+    for name, cause in plant.causes.items():
+        if cause.strength is not None:
+            yield [name, f"any {cause.coupling}", *_cited(plant, ("causes", name), ("strength",), cause)]
+        for feature, entry in cause.features.items():
+            if entry.given(*keys):
+                yield [name, feature, *_cited(plant, ("causes", name, "features", feature), keys, entry, cause)]
+
+
+def _groups(plant: Plant) -> _Rows:
+    for name, group in plant.groups.items():
+        yield [name, ", ".join(group.members), *_cited(plant, ("groups", name), ("model", *_GROUP_NUMBERS), group)]
+
+
+def _named(plant: Plant, section: str, *keys: str) -> _Rows:
+    for name, entry in getattr(plant, section).items():
+        if entry.given(*keys):
+            yield [name, *_cited(plant, (section, name), keys, entry)]
+
+
+def _solved(model: Model) -> _Rows:
+    """Members of a feature that have the same numbers share a row."""
+    alike: dict[tuple[str, str, float, float, float], list[str]] = {}
+    for name, unit in model.components.items():
+        for cause, shared, condition, fragility, strength in unit.exposures:
+            if cause:
+                feature = model.shared[shared].feature or "none"
+                alike.setdefault((cause, feature, float(condition), float(fragility), float(strength)), []).append(name)
+    for key in sorted(alike, key=lambda key: key[:2]):
+        yield [*key[:2], ", ".join(alike[key]), *key[2:]]
+
+
+def _components(plant: Plant, model: Model) -> _Rows:
+    alike: dict[tuple[str | None, str], list[str]] = {}
+    for name, unit in model.components.items():
+        entry = plant.components.get(name)
+        worded = f"{name} ({entry.label})" if entry and entry.label else name
+        alike.setdefault((entry.type if entry else None, f"{unit.probability:.9e}"), []).append(worded)
+    for (kind, probability), names in alike.items():
+        yield [kind, ", ".join(names), float(probability)]
+
+
+def _gates(plant: Plant) -> _Rows:
+    words = {"and": "all of", "or": "any of", "not": "not", "xor": "an odd number of"}
+    for name, gate in plant.gates.items():
+        if gate.constant is not None:
+            yield [name, "always" if gate.constant else "never"]
+        else:
+            yield [name, f"{words.get(gate.kind, f'at least {gate.atleast} of')} {', '.join(gate.inputs)}"]
+
+
+def _sequences(plant: Plant) -> _Rows:
+    for initiator, tree in plant.initiators.items():
+        for name, each in tree.sequences.items():
+            yield [initiator, name, ", ".join(each.failed), ", ".join(each.succeeded), each.end_state]

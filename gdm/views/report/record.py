@@ -1,0 +1,56 @@
+"""What reproduces a report: the program, how it solved, and the inputs, of which the report holds copies."""
+
+import hashlib
+import shlex
+from collections.abc import Iterator, Mapping
+
+from gdm.engines.options import Options
+from gdm.formats.documents import to_yaml
+from gdm.queries.question import Tops
+from gdm.schema.event import Event
+from gdm.schema.results import Assessment, Quantification
+from gdm.version import __version__
+from gdm.views.inputs import Inputs
+from gdm.views.report.blocks import Attachment, Block, Command, data_address
+from gdm.views.report.headline import is_exact, method
+from gdm.views.table import Cell, Table
+
+_PLANT, _EVENT = "report-plant.yaml", "report-event.yaml"
+
+
+def record_blocks(
+    inputs: Inputs, event: Event | None, top: Tops, options: Options, result: Quantification
+) -> Iterator[Block]:
+    copies = {_PLANT: to_yaml(inputs.plant)} | ({} if event is None else {_EVENT: to_yaml(event)})
+    rows: list[list[Cell]] = [
+        ["Program", f"gdm {__version__}"],
+        ["Engine", f"{options.engine}. {method(result)}"],
+        ["Seed", f"{options.seed}" + ", which the answer does not depend on" * is_exact(result)],
+        *(["Override", each] for each in inputs.settings),
+    ]
+    yield Table("", ["", ""], rows)
+    hashes = {name: hashlib.sha256(text.encode()).hexdigest() for name, text in copies.items()}
+    yield Table("", ["File", "SHA-256"], [*inputs.hashes.items(), *hashes.items()])
+    about = {_PLANT: "the whole plant, with any included files and overrides", _EVENT: "the event"}
+    for name, text in copies.items():
+        yield Attachment(name, about[name], data_address("application/yaml", text.encode()), text * (name == _EVENT))
+    yield "Saved from this page, they give the answer again:" if event else "Saved from this page, it gives the answer:"
+    yield Command(shlex.join(_arguments(copies, top, options, result)))
+
+
+def _arguments(copies: Mapping[str, str], top: Tops, options: Options, result: Quantification) -> Iterator[str]:
+    yield from ("gdm", "assess" if isinstance(result, Assessment) else "quantify", _PLANT)
+    flags: dict[str, object] = {"event": _EVENT if _EVENT in copies else None}
+    if isinstance(result, Assessment):
+        flags |= {"exposure": result.exposure and f"{result.exposure!r}h", "initiator": result.initiator}
+    usual = Options()
+    flags |= {
+        "engine": options.engine if options.engine != usual.engine else None,
+        "seed": options.seed or None,
+        "precision": options.precision if options.precision != usual.precision else None,
+        "max-memory": f"{options.max_memory:.0f}B" if options.max_memory != usual.max_memory else None,
+    }
+    pairs = [*flags.items(), *(("top", name) for name in ([top] if isinstance(top, str) else top or ()))]
+    for flag, value in pairs:
+        if value is not None:
+            yield from (f"--{flag}", str(value))
