@@ -57,6 +57,8 @@ def parse_yaml(text: str, file: str) -> tuple[Any, list[Problem]]:
     try:
         return _build(text, file)
     except yaml.MarkedYAMLError as error:
+        if "nesting depth" in (error.problem or ""):  # libyaml looks ahead, and may meet its own limit first
+            raise LimitError(f"{file}: nested deeper than the limit of {MOST_NESTING}.") from None
         mark = error.context_mark if "flow" in (error.context or "") else error.problem_mark
         remedy = next((hint for words, hint in _HINTS if words in (error.problem or "")), "Check the indentation.")
         line = mark.line + 1 if mark else None
