@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from gdm.views.plots.probabilities import plot_assessment, plot_comparison
     from gdm.views.plots.sensitivity import plot_sweep, plot_uncertainty
     from gdm.views.plots.sharing import plot_sharing
+    from gdm.views.report.compose import Report, report
 
 _MODULES = {
     "errors": "EngineError GdmError ImpossibleEvidenceError InputError LimitError",
@@ -76,6 +77,7 @@ _MODULES = {
     "views.plots.probabilities": "plot_assessment plot_comparison",
     "views.plots.sensitivity": "plot_sweep plot_uncertainty",
     "views.plots.sharing": "plot_sharing",
+    "views.report.compose": "Report report",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 
@@ -98,6 +100,7 @@ __all__ = [
     "LimitError",
     "Plant",
     "Quantification",
+    "Report",
     "Sweep",
     "Uncertainty",
     "__version__",
@@ -126,6 +129,7 @@ __all__ = [
     "plot_sweep",
     "plot_uncertainty",
     "quantify",
+    "report",
     "save",
     "save_figure",
     "serve",

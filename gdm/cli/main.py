@@ -47,7 +47,8 @@ def build_app(names: Sequence[str]) -> typer.Typer:
     for name in names:
         part = import_module(f"{commands.__name__}.{'import_' if name == 'import' else name}").app
         if len(part.registered_commands) == 1 and not part.registered_groups:
-            app.command(name)(part.registered_commands[0].callback)
+            callback = part.registered_commands[0].callback
+            app.command(name, short_help=callback.__doc__.partition("\n")[0])(callback)
         else:
             app.add_typer(part, name=name, no_args_is_help=True)
     return app

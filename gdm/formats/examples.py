@@ -12,18 +12,21 @@ FOLDER = _PACKAGE / "plants" if (_PACKAGE / "plants").is_dir() else _PACKAGE.par
 """A wheel holds the examples inside the package, and a checkout beside it."""
 
 
+def _files() -> dict[str, Path]:
+    return {path.name.removesuffix(".yaml"): path for path in FOLDER.rglob("*") if path.is_file()}
+
+
 def example_names() -> list[str]:
     """Every bundled file: plants and events without their .yaml, and others with their suffix."""
-    return sorted(path.name.removesuffix(".yaml") for path in FOLDER.iterdir() if path.is_file())
+    return sorted(_files())
 
 
 def _path(name: str) -> Path:
-    names = example_names()
-    found = [each for each in names if each == name.removesuffix(".yaml")]
-    found = found or [each for each in names if Path(each).stem == name]
-    if len(found) != 1:
-        raise InputError(Problem(f"There is no example {name}.", suggest(name, names)))
-    return FOLDER / (found[0] if Path(found[0]).suffix else f"{found[0]}.yaml")
+    files = _files()
+    paths = {path.stem: path for path in files.values()} | files
+    if (found := paths.get(name.removesuffix(".yaml"))) is None:
+        raise InputError(Problem(f"There is no example {name}.", suggest(name, sorted(files))))
+    return found
 
 
 def example_text(name: str = "starter") -> str:
