@@ -115,14 +115,14 @@ def _groups(result: Estimates) -> Iterator[tuple[str, list[_Row]]]:
             yield "Rate of each subset", _rates(result.subsets)
             yield "Alpha factors", _orders(result.alpha)
         case results.ShockEstimates():
-            yield "Binomial failure rate model", [_Row(name, each) for name, each in (result.posterior or {}).items()]
+            yield "Binomial failure rate model", [_Row(*pair) for pair in (result.posterior or {}).items()]
         case results.OrderEstimates():
             yield "Alpha factors", _orders(result.alpha)
         case results.MarginEstimates():
-            for name, each in result.rates.items():
+            for name, margins in result.rates.items():
                 yield (
                     f"{name}: rates",
-                    [_Row(f"{order} failed", rate) for order, rate in zip(result.orders, each, strict=True)],
+                    [_Row(f"{order} failed", rate) for order, rate in zip(result.orders, margins, strict=True)],
                 )
         case _:
             raise InputError(Problem(f"A {type(result).__name__} holds no estimated distribution."))

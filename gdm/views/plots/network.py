@@ -34,7 +34,9 @@ def plot_network(plant: Plant, *, around: Names = (), most: int = 5) -> Figure:
     'The control-node network'
     """
     model = pose(plant).model
-    components, note = choose_components(model, list(model.components), most, around, lambda: by_sharing(model))
+    exposed = [name for name, unit in model.components.items() if unit.exposures]
+    candidates = exposed if exposed and len(model.components) > most else list(model.components)
+    components, note = choose_components(model, candidates, most, around, lambda: by_sharing(model))
     whole = set(components)
     for name, gate in model.gates.items():
         small = len(whole) - len(components) < _MOST_GATES and not is_hidden(name)

@@ -65,7 +65,8 @@ def choose_components(
         scores = _closeness(model, names)
         words = f"the neighbourhood of {listing(names, 4)}, those that share most first"
     elif len(candidates) <= most:
-        return list(candidates), ""
+        left_out = len(model.components) - len(candidates)
+        return list(candidates), f"Left out: {left_out:,} of {len(model.components):,} components. " * bool(left_out)
     else:
         ranked, words = ranking()
         scores = {name: ranked.get(name, 0.0) for name in candidates}
@@ -100,7 +101,7 @@ def by_sharing(model: Model) -> tuple[Mapping[str, float], str]:
         model.components, key=lambda name: (bool(model.components[name].exposures), model.components[name].probability)
     )
     chances = {name: unit.probability * 1e-7 for name, unit in model.components.items()}
-    return chances | _closeness(model, [first]), f"{first}, which is among the likeliest to fail, and its neighbourhood"
+    return chances | _closeness(model, [first]), f"{first}, one of the likeliest to fail, and those nearest to it"
 
 
 def choose_gates(

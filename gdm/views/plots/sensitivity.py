@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
-from gdm.errors import InputError, Problem
+from gdm.errors import InputError, Problem, listing
 from gdm.schema.decisions import Spread, Sweep, SweptParameter, Uncertainty
 from gdm.views.figures import percent, scientific
 from gdm.views.plots.rows import LEGEND, height_of, label_rows, legend_below, log_scale, panels, width_for
@@ -43,13 +43,14 @@ def plot_sweep(result: Sweep, *, most: int = 15) -> Figure:
     'Sweep of causes.MH.strength'
     """
     check_most(most)
-    outcomes = list(result.baseline)[:_OUTCOMES]
+    moving = [name for name in result.baseline if _moves(result, name)]
+    outcomes = (moving or list(result.baseline))[:_OUTCOMES]
     if not outcomes or not result.parameters:
         raise InputError(Problem("There is no sweep to show.", "Name a parameter, and a gate with --top."))
-    note, words = (
-        cut_note(_OUTCOMES, len(result.baseline), "first results"),
-        subject(result.plant, result.evidence, result.model),
-    )
+    words = subject(result.plant, result.evidence, result.model)
+    note = cut_note(_OUTCOMES, len(moving or result.baseline), "first results")
+    if moving and (still := [name for name in result.baseline if name not in moving]):
+        note += f"Left out, as moving by less than 0.1%: {listing(still, 4)}. "
     if any(curve.intervals for swept in result.parameters for curve in swept.outcomes.values()):
         note += "NOT EXACT: the results were sampled. "
     if len(result.parameters) == 1:
@@ -69,6 +70,11 @@ def plot_sweep(result: Sweep, *, most: int = 15) -> Figure:
     for axes, name in zip(panels(figure, counts), outcomes, strict=True):
         _draw_ranges(axes, result, name, most)
     return figure
+
+
+def _moves(result: Sweep, name: str) -> bool:
+    curves = (each.outcomes[name] for each in result.parameters)
+    return any(not math.isclose(curve.lowest, curve.highest, rel_tol=1e-3) for curve in curves)
 
 
 def _named(path: str) -> str:
@@ -135,6 +141,11 @@ def plot_uncertainty(result: Uncertainty, *, most: int = _OUTCOMES) -> Figure:
     check_most(most)
     every = result.systems | {f"{name}, per year": each for name, each in (result.end_states or {}).items()}
     every = every or result.sequences or {}
+    fixed = [name for name, each in every.items() if math.isclose(each.percentiles[0], each.percentiles[-1])]
+    every = {name: each for name, each in every.items() if name not in fixed}
+    if not every:
+        remedy = "Give event counts, or a distribution such as {lognormal: {mean: 1e-3, error_factor: 3}} for a number."
+        raise InputError(Problem("There is no spread to show: no result depends on an uncertain number.", remedy))
     spreads = dict(list(every.items())[:most])
     drivers = {
         name: [each for each in spread.drivers[:_DRIVERS] if each.share >= 0.005] for name, spread in spreads.items()
@@ -145,7 +156,8 @@ def plot_uncertainty(result: Uncertainty, *, most: int = _OUTCOMES) -> Figure:
         + f"{result.samples:,} Latin hypercube samples, seed {result.seed}. "
     )
     note += "The dark part runs from the 5th to the 95th percentile."
-    width = width_for((_named(each.parameter) for rows in drivers.values() for each in rows), ["Point value 0.00e-00"])
+    note += f" The plant states no uncertainty that bears on {listing(fixed, 4)}." * bool(fixed)
+    width = width_for((_named(each.parameter) for rows in drivers.values() for each in rows), ["Point value: 0.00e-00"])
     figure = chart(height_of(counts) + LEGEND, "Uncertainty", subject(result.plant, result.evidence), note, width)
     free = iter(panels(figure, counts))
     for index, (name, spread) in enumerate(spreads.items()):
@@ -166,9 +178,8 @@ def _draw_histogram(axes: Axes, name: str, spread: Spread) -> None:
     axes.set_title(short(name, 52))
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)
-    if not math.isclose(edges[0], edges[-1], rel_tol=1e-9):
-        axes.stairs(counts, edges, fill=True, color="#cfe6f5")
-        axes.stairs(counts, np.clip(edges, spread.p05, spread.p95), fill=True, color=SKY)
+    axes.stairs(counts, edges, fill=True, color="#cfe6f5")
+    axes.stairs(counts, np.clip(edges, spread.p05, spread.p95), fill=True, color=SKY)
     axes.axvline(spread.mean, color=RED, lw=1.5)
     axes.axvline(spread.point, color=INK, ls="--", lw=1)
     if spread.histogram.log:
@@ -183,5 +194,5 @@ def _draw_histogram(axes: Axes, name: str, spread: Spread) -> None:
         "Median": spread.p50,
         "5%": spread.p05,
     }
-    lines = "\n".join(f"{word} {scientific(value)}" for word, value in figures.items())
+    lines = "\n".join(f"{word}: {scientific(value)}" for word, value in figures.items())
     axes.annotate(lines, (1, 0.5), (8, 0), "axes fraction", "offset points", va="center", linespacing=1.6)

@@ -1,6 +1,6 @@
 """The sections of a report that take a calculation. One that is beyond a limit leaves a gap, with the reason."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -26,8 +26,10 @@ from gdm.views.prompt import promptly
 from gdm.views.report.blocks import Block, Gap, gap, picture
 from gdm.views.report.headline import is_exact
 from gdm.views.results import diagnosis_tables
+from gdm.views.table import Cell
 
-ROWS = 15
+ROWS = 12
+_MODELS = ("independent", "beta", "alpha")
 _MOST_TOPS = 3
 """For which importance and cut sets are given."""
 
@@ -52,13 +54,14 @@ class Analyses:
             if not result.components:
                 yield Gap("There is no diagnosis of causes and components. The warnings say why.")
             labels = {name: cause.label for name, cause in self.plant.causes.items() if cause.label}
-            for table in diagnosis_tables(result, labels):
-                yield replace(table, most_rows=table.most_rows and max(table.most_rows, ROWS))
+            yield from diagnosis_tables(result, labels)
             yield picture("the picture of the changes", partial(plot_assessment, result, most=8))
 
     def comparison(self) -> Iterator[Block]:
         def work(engine: str) -> Comparison:
-            return compare(self.plant, self.event, top=self.top, **vars(replace(self.options, engine=engine)))
+            return compare(
+                self.plant, self.event, top=self.top, models=_MODELS, **vars(replace(self.options, engine=engine))
+            )
 
         progress.report("Comparing the models")
         if not self.plant.causes:
@@ -72,12 +75,12 @@ class Analyses:
         self.warnings.extend(each for each in found.warnings if not each.startswith("these results take credit"))
         yield _against_alpha(found)
         yield picture("the picture of the comparison", partial(plot_comparison, found, most=_MOST_TOPS))
-        yield from comparison_tables(found)
+        yield from (replace(table, most_rows=table.most_rows and 8) for table in comparison_tables(found))
 
     def importance(self) -> Iterator[Block]:
         tops = list(self.result.systems)
         if not tops:
-            yield Gap("Importance is that for a gate, and the plant has no top. Name a gate with --top.")
+            yield Gap("Importance is for a gate, and the plant has no top. Name a gate with --top.")
         elif not is_exact(self.result):
             yield Gap("Importance needs an exact solution, and this result was sampled.")
             return
@@ -89,7 +92,9 @@ class Analyses:
                 continue
             self.warnings.extend(found.warnings)
             yield picture("the picture of the importance", partial(plot_importance, found, most=8))
-            yield from (replace(table, title=f"{table.title}, for {top}") for table in importance_tables(found, ROWS))
+            for table in importance_tables(found, ROWS):
+                rows = sorted(table.rows, key=_saving, reverse=True) if "%" in table.columns else table.rows
+                yield replace(table, title=f"{table.title}, for {top}", rows=rows)
         yield from _others(tops)
 
     def cut_sets(self) -> Iterator[Block]:
@@ -114,6 +119,11 @@ class Analyses:
             if self.plant.initiators[initiator].sequences[name].failed
         }
         return sorted(ranked, key=lambda name: -ranked[name])
+
+
+def _saving(row: Sequence[Cell]) -> float:
+    """The larger of the two. A cause that was found present cannot be removed, yet it tends to matter most."""
+    return max((cell for cell in row if isinstance(cell, float)), default=0.0)
 
 
 def _others(tops: list[str]) -> Iterator[Gap]:

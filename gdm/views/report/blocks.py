@@ -62,6 +62,6 @@ def picture(what: str, draw: Callable[[], Figure]) -> Picture | Gap:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # the reader's browser finds the fonts
             figure = draw()
-            return Picture(figure.get_label() or what, data_address("image/svg+xml", render(figure, "svg")))
+            return Picture(str(figure.get_label()), data_address("image/svg+xml", render(figure, "svg")))
     except (InputError, LimitError) as error:
         return gap(what, error)

@@ -97,10 +97,10 @@ def report(
         event=event,
         assessed=bool(findings),
         headlines=headlines(result, bool(findings)),
-        tables=list(quantification_tables(result.model_copy(update={"systems": {}}))),
+        tables=reversed(list(quantification_tables(result.model_copy(update={"systems": {}})))),
         exact=is_exact(result),
         method=method(result),
-        warnings=warnings,
+        warnings=result.warnings,
         sections=sections,
     )
     gaps = (block.text for blocks in calculated.values() for block in blocks if isinstance(block, Gap))

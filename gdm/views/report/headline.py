@@ -1,5 +1,6 @@
 """The answer at a glance, as the report and the dashboard both give it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gdm.schema.results import Estimate, Quantification
@@ -37,7 +38,7 @@ def _worded(value: float | None) -> str:
 
 
 def is_exact(result: Quantification) -> bool:
-    trees = (result.systems, *(result.sequences or {}).values())
+    trees: tuple[Mapping[str, Estimate], ...] = (result.systems, *(result.sequences or {}).values())
     return all(each.exact for tree in trees for each in tree.values())
 
 

@@ -5,15 +5,24 @@ from functools import cache
 from typing import Any
 
 import jinja2
+from markupsafe import Markup, escape
 
 from gdm.views.table import Table, cell_text
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_HYPHENATED = re.compile(r"(?<!\S)(\S{1,15}-\S{1,15})(?!\S)")
+_WHOLE = Markup('<span class="name">%s</span>')
 
 
 def _numeric(table: Table) -> list[bool]:
     rows = table.shown_rows
     return [any(isinstance(row[index], int | float) for row in rows) for index in range(len(table.columns))]
+
+
+def _unbroken(text: str) -> Markup:
+    """Escaped. No line ends inside a short word with a hyphen, where 1.7e-4 would read as 1.7."""
+    parts = _HYPHENATED.split(text)
+    return Markup().join(_WHOLE % part if index % 2 else escape(part) for index, part in enumerate(parts))
 
 
 @cache
@@ -25,7 +34,8 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"cell": cell_text, "numeric": _numeric, "kind": lambda block: type(block).__name__}
+    environment.filters |= {"cell": cell_text, "numeric": _numeric, "unbroken": _unbroken}
+    environment.filters["kind"] = lambda block: type(block).__name__
     return environment.get_template("report.html")
 
 

@@ -11,7 +11,7 @@ from gdm.schema.values import Distribution, Rate
 from gdm.views.report.blocks import Block
 from gdm.views.table import Cell, Table
 
-_NO_SOURCE = "None stated"
+_NO_SOURCE, _OVERRIDE = "None stated", "--set"
 _GROUP_NUMBERS = ("probability", "beta", "factors", "testing", "independent", "shock", "fragility", "lethal")
 _Rows = Iterator[list[Cell]]
 
@@ -23,9 +23,9 @@ def parameter_blocks(plant: Plant, model: Model) -> Iterator[Block]:
         yield f"The mission time is {_value(plant.mission_time)} hours."
     cited = ["As given", "Source", "Read from"]
     tables = [
-        Table("Failure data", ["Type or component", "Cause", *cited], list(_failure_data(plant))),
-        Table("Strengths and shared conditions", ["Cause", "Feature", *cited], list(_strengths(plant))),
-        Table("Common cause groups", ["Group", "Members", *cited], list(_groups(plant))),
+        Table("Failure data", ["Type or component", "Cause", *cited], _once(_failure_data(plant))),
+        Table("Strengths and shared conditions", ["Cause", "Feature", *cited], _once(_strengths(plant))),
+        Table("Common cause groups", ["Group", "Members", *cited], _once(_groups(plant))),
         Table("Influences", ["Influence", *cited], list(_named(plant, "influences", "probability", "multiplies"))),
         Table("Initiating events, per year", ["Initiator", *cited], list(_named(plant, "initiators", "frequency"))),
         Table(
@@ -65,14 +65,30 @@ def _cited(plant: Plant, where: Where, keys: tuple[str, ...], entry: Entry, *aro
     """The entry's values; its source, or else that of the nearest entry around it; and where the values stand."""
     given = entry.given(*keys)
     source = next((each.source for each in (entry, *around) if each.source), None)
-    places: dict[str, int | None] = {}
-    for key in given:
-        file, line = plant.origin.place((*where, key))
-        places.setdefault(PurePath(file or "").name, line)
+    places = dict(plant.origin.place((*where, key)) for key in reversed(given))
+    source = source or ("As for the plant" if plant.source else _NO_SOURCE)
     return [
         "; ".join(f"{key} {_value(getattr(entry, key))}" for key in given),
-        source or ("As for the plant" if plant.source else _NO_SOURCE),
-        ", ".join(f"{file}:{line}" if line else file for file, line in places.items()),
+        f"Overridden. Before that: {source}" if _OVERRIDE in places else source,
+        ", ".join(_place(plant, *each) for each in places.items()),
+    ]
+
+
+def _place(plant: Plant, file: str | None, line: int | None) -> str:
+    if file == _OVERRIDE:
+        return f"override {line}"
+    name = "" if file in (None, plant.origin.file) else PurePath(file or "").name
+    return f"{name} {f'line {line}' if line else ''}".strip()
+
+
+def _once(rows: _Rows) -> list[list[Cell]]:
+    """A long source is not repeated from one row to the next."""
+    listed = list(rows)
+    return [
+        [*row[:-2], "As above", row[-1]]
+        if index and row[-2] == listed[index - 1][-2] and len(str(row[-2])) > 24
+        else row
+        for index, row in enumerate(listed)
     ]
 
 

@@ -13,7 +13,7 @@ from gdm.version import __version__
 from gdm.views.inputs import Inputs
 from gdm.views.report.blocks import Attachment, Block, Command, data_address
 from gdm.views.report.headline import is_exact, method
-from gdm.views.table import Cell, Table
+from gdm.views.table import Table
 
 _PLANT, _EVENT = "report-plant.yaml", "report-event.yaml"
 
@@ -22,11 +22,11 @@ def record_blocks(
     inputs: Inputs, event: Event | None, top: Tops, options: Options, result: Quantification
 ) -> Iterator[Block]:
     copies = {_PLANT: to_yaml(inputs.plant)} | ({} if event is None else {_EVENT: to_yaml(event)})
-    rows: list[list[Cell]] = [
+    rows = [
         ["Program", f"gdm {__version__}"],
-        ["Engine", f"{options.engine}. {method(result)}"],
+        ["Engine", f"{method(result)} The choice was {options.engine}."],
         ["Seed", f"{options.seed}" + ", which the answer does not depend on" * is_exact(result)],
-        *(["Override", each] for each in inputs.settings),
+        *([f"Override {number}", each] for number, each in enumerate(inputs.settings, 1)),
     ]
     yield Table("", ["", ""], rows)
     hashes = {name: hashlib.sha256(text.encode()).hexdigest() for name, text in copies.items()}
@@ -42,7 +42,10 @@ def _arguments(copies: Mapping[str, str], top: Tops, options: Options, result: Q
     yield from ("gdm", "assess" if isinstance(result, Assessment) else "quantify", _PLANT)
     flags: dict[str, object] = {"event": _EVENT if _EVENT in copies else None}
     if isinstance(result, Assessment):
-        flags |= {"exposure": result.exposure and f"{result.exposure!r}h", "initiator": result.initiator}
+        flags |= {
+            "exposure": result.exposure and f"{result.exposure!r}".removesuffix(".0") + "h",
+            "initiator": result.initiator,
+        }
     usual = Options()
     flags |= {
         "engine": options.engine if options.engine != usual.engine else None,
