@@ -8,7 +8,7 @@ from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, ComponentDiagnosis
 from gdm.views.dashboard.session import Compiled
 from gdm.views.figures import factor, percent, scientific
-from gdm.views.report.headline import headlines, is_exact, method
+from gdm.views.report.headline import alpha_caveat, headlines, is_exact, method
 from gdm.views.results import quantification_tables
 from gdm.views.table import Cell, Table, cell_text
 
@@ -58,7 +58,7 @@ def answer(compiled: Compiled, result: Assessment) -> Json:
         "version": compiled.version,
         "assessed": assessed,
         "exact": is_exact(result),
-        "method": method(result),
+        "method": f"{method(result)} {alpha_caveat(result)}".strip(),
         "evidence": result.evidence,
         "warnings": result.warnings,
         "systems": [each._asdict() for each in headlines(result, assessed)],
@@ -67,12 +67,19 @@ def answer(compiled: Compiled, result: Assessment) -> Json:
         "diagnosed": bool(result.components),
         "endangered": _endangered(result),
         "tables": [_table(table) for table in _tables(plant, result) if table.rows],
-        "probabilities": [[name, scientific(each.probability)] for name, each in result.components.items()],
+        "probabilities": [
+            [name, scientific(each.probability)] for name, each in result.components.items() if not _is_known(each)
+        ],
     }
 
 
 def _is_suspect(component: ComponentDiagnosis) -> bool:
     return (component.status or "").startswith(("failed", "degraded"))
+
+
+def _is_known(component: ComponentDiagnosis) -> bool:
+    """Its pressed button says it all."""
+    return component.status is not None and scientific(component.probability) in ("0", "1")
 
 
 def _cause(plant: Plant, name: str | None) -> str:

@@ -17,7 +17,7 @@ from gdm.views.inputs import Inputs, read_inputs
 from gdm.views.report.analyses import Analyses
 from gdm.views.report.assumptions import assumptions
 from gdm.views.report.blocks import Block, Gap, Points
-from gdm.views.report.headline import headlines, is_exact, method
+from gdm.views.report.headline import alpha_caveat, headlines, is_exact, method
 from gdm.views.report.page import page
 from gdm.views.report.parameters import parameter_blocks
 from gdm.views.report.record import record_blocks
@@ -99,7 +99,7 @@ def report(
         headlines=headlines(result, bool(findings)),
         tables=reversed(list(quantification_tables(result.model_copy(update={"systems": {}})))),
         exact=is_exact(result),
-        method=method(result),
+        method=f"{method(result)} {alpha_caveat(result)}".strip(),
         warnings=result.warnings,
         sections=sections,
     )

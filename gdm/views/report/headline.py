@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from gdm.schema.results import Estimate, Quantification
+from gdm.errors import listing
+from gdm.schema.results import Assessment, Estimate, Quantification
 from gdm.views.figures import factor, scientific
 from gdm.views.results import heading
 
@@ -40,6 +41,12 @@ def _worded(value: float | None) -> str:
 def is_exact(result: Quantification) -> bool:
     trees: tuple[Mapping[str, Estimate], ...] = (result.systems, *(result.sequences or {}).values())
     return all(each.exact for tree in trees for each in tree.values())
+
+
+def alpha_caveat(result: Quantification) -> str:
+    """The findings that the alpha-factor figure of a headline leaves out."""
+    ignored = result.alpha_factor_ignores if isinstance(result, Assessment) and result.systems else None
+    return f"The alpha factor model ignores that {listing(ignored, 2)}." if ignored else ""
 
 
 def method(result: Quantification) -> str:
