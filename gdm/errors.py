@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
+from unicodedata import category, normalize
 
 Where = tuple[str | int, ...]
 """The keys that lead to an entry of a file, such as ("components", "P1", "type")."""
@@ -64,11 +65,14 @@ class EngineError(GdmError):
 
 
 def fold(name: str) -> str:
-    """A name with its case and spacing removed, for finding slips of the hand.
+    """A name without its case, spacing and what cannot be seen, for finding slips of the hand.
 
     >>> fold("Team  X") == fold("team_x")
     True
     """
+    if not name.isascii():
+        letters = (each for each in normalize("NFKC", name) if category(each) != "Cf")
+        name = "".join("-" if category(each) == "Pd" else each for each in letters)
     return "".join(name.casefold().replace("_", " ").split())
 
 

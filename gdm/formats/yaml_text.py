@@ -4,6 +4,7 @@ Every scalar stays the text that was typed, so `no`, `1.10` and `007` survive as
 into numbers. The data are built from the parser's events without recursion.
 """
 
+import json
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -11,17 +12,15 @@ from typing import Any
 import yaml
 
 from gdm.errors import InputError, LimitError, Problem
+from gdm.formats.yaml_size import MOST_VALUES, check_size
 from gdm.schema.base import LocatedDict, LocatedList
 
 MOST_NESTING = 100
-MOST_VALUES = 2_500_000
-"""Keys and values in a file, counting each alias as what it stands for."""
-MOST_ENTRIES = 100_000
-"""Entries in the section `components`."""
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = frozenset(("null", "Null", "NULL", "~"))
 _NO_KEY = object()
+_ESCAPES = r"(?i)\\\\|(\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2})"
 _DECIMAL_COMMA = "Write decimals with a point, and put a space after each comma that separates numbers."
 _HINTS = (
     ("cannot start any token", "Indent with spaces, not tabs, and put a name that starts with a symbol in quotes."),
@@ -54,6 +53,14 @@ def parse_yaml(text: str, file: str) -> tuple[Any, list[Problem]]:
     >>> parse_yaml("no: [1e-3, 007]", "plant.yaml")
     ({'no': ['1e-3', '007']}, [])
     """
+    check_size(text, file)
+    if text.lstrip().startswith("{") and "\\u" in text:  # JSON escapes some characters as pairs, which YAML refuses
+        text = re.sub(_ESCAPES, lambda found: json.loads(f'"{found[1]}"') if found[1] else found[0], text)
+    if fence := re.match(r"\s*```", text):
+        problem = Problem(
+            "the text is inside a Markdown fence.", "Remove the ``` lines.", (), file, fence[0].count("\n") + 1
+        )
+        raise InputError(problem)
     try:
         return _build(text, file)
     except yaml.MarkedYAMLError as error:
@@ -153,8 +160,6 @@ def _add(stack: list[_Open], value: Any, event: Any, file: str, problems: list[P
                 message = f"{next(reversed(data.values()))},{key} looks like a number with a comma in it."
                 raise _refusal(message, _DECIMAL_COMMA, file, event)
             data[key], data.places[key] = value, (file, parent.key_line)
-            if len(data) > MOST_ENTRIES and stack[0].key == "components":
-                raise LimitError(f"{file}: there are more components than the limit of {MOST_ENTRIES:,}.")
 
 
 def _is_number(text: str | None) -> bool:

@@ -72,7 +72,7 @@ def _check_couplings(plant: Plant, context: Context) -> None:
             if (first := spellings.setdefault(fold(feature), feature)) != feature:
                 context.error(
                     ("components", name, "couplings", factor),
-                    f'{name}: "{feature}" differs from {used[first]}\'s "{first}" only in case or spacing.',
+                    f'{name}: "{feature}" differs from {used[first]}\'s "{first}" {_difference(feature, first)}.',
                     "Spell them alike if they are one feature, or clearly apart if they are two.",
                 )
     if any(where[0] == "components" for where in context.unread):
@@ -82,6 +82,10 @@ def _check_couplings(plant: Plant, context: Context) -> None:
             if feature not in (used := features[cause.coupling]):
                 message = f"{name}: no component has {feature} as its {cause.coupling}."
                 context.error(("causes", name, "features", feature), message, suggest(feature, used))
+
+
+def _difference(first: str, second: str) -> str:
+    return "only in case or spacing" + ("" if (first + second).isascii() else ", or in characters that look alike")
 
 
 def _check_failure_data(plant: Plant, context: Context) -> None:

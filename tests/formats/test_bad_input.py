@@ -33,6 +33,7 @@ MISTAKES = {  # what is replaced, by what; the line, cause and remedy that are r
     "unknown section": ("gates:", "gate:", 14, "unknown key", "Did you mean gates?"),
     "missing key": ("coupling: team, ", "", 3, "coupling: missing", "Add it"),
     "not YAML": ("[P1, P2]", "[P1, P2", 15, "not valid YAML", "Close every bracket"),
+    "fence": ("format: 1", "```yaml", 1, "Markdown fence", "Remove the"),
     "tab": ("  V1", "\tV1", 13, "not valid YAML", "not tabs"),
     "control character": ("any: {", "any\x01: {", 16, "not text", "Remove it"),
     "second document": ("top: any", "top: any\n---\nname: B", 19, "second document", "two files"),

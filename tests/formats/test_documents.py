@@ -12,6 +12,7 @@ import yaml
 
 import gdm
 from gdm.formats.json_schemas import schema_texts
+from gdm.formats.yaml_size import check_size
 from tests.random_plants import random_event, random_plant
 
 ROOT = Path(__file__).parents[2]
@@ -40,6 +41,18 @@ SAVED = {
 @pytest.mark.parametrize("form", SAVED)
 def test_a_plant_is_the_same_however_it_was_saved(tmp_path, form):
     assert load(tmp_path, SAVED[form]) == load(tmp_path, TEXT)
+
+
+def test_json_with_escaped_pairs(tmp_path):
+    name = "🔥 \\ud83d\\udd25"
+    assert load(tmp_path, json.dumps(yaml.safe_load(TEXT) | {"name": name})).name == name
+
+
+@pytest.mark.parametrize("twin", ["Salle-e\u0301", "Salle-é\u200b", "Ｓalle-é", "Salle–é", "Salle\xa0-é"])
+def test_features_that_look_alike_are_refused(tmp_path, twin):
+    text = TEXT.replace("Salle é", "Salle-é").replace("Salle-é}}", twin + "}}", 1)
+    with pytest.raises(gdm.InputError, match="characters that look alike"):
+        load(tmp_path, text)
 
 
 def test_a_guessed_code_page_is_warned_of(tmp_path):
@@ -98,6 +111,8 @@ PAST_A_LIMIT = {
     "nested deeper": lambda: "name: " + "[" * 100_000,
     "aliases written out": lambda: "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)),
     "more components": lambda: "components:\n" + "".join(f"  C{n}: {{}}\n" for n in range(100_001)),
+    "components than the limit": lambda: json.dumps({"components": {f"C{n}": {} for n in range(100_001)}}),
+    "keys and values": lambda: "top: [" + "a, " * 2_500_000 + "]",
     "9 influences": lambda: (
         f"{TEXT}influences:\n" + "".join(f"  W{n}: {{probability: 0.1, multiplies: {{MH: 2}}}}\n" for n in range(9))
     ),
@@ -110,6 +125,13 @@ def test_input_past_a_limit_is_refused(cli, tmp_path, words):
     outcome = cli("check", tmp_path / "plant.yaml")
     assert outcome.status == 3
     assert words in outcome.err
+
+
+def test_a_plant_at_the_limit_passes_the_quick_count():
+    entries = "".join(f"  # note\n  C{n}: {{\n    probability: 0.1\n  }}\n" for n in range(100_000))
+    check_size(f"components:\n\n{entries}gates:\n  G: {{or: [C0]}}", "plant.yaml")
+    with pytest.raises(gdm.LimitError):
+        check_size(f"components:\n\n{entries}  G: {{}}", "plant.yaml")
 
 
 def test_the_stored_schemas_are_current():
