@@ -10,7 +10,6 @@ from lxml import etree, html
 
 import gdm
 from gdm.views.report import analyses
-from gdm.views.report.compose import report
 
 SOURCED = """
 name: Sourced
@@ -41,7 +40,7 @@ def no_pictures(monkeypatch):
 @pytest.fixture(scope="module")
 def cooling(plants):
     event = gdm.load_event(plants / "cooling-water-event.yaml")
-    return html.fromstring(report(plants / "cooling-water.yaml", event, engine="diagram").html)
+    return html.fromstring(gdm.report(plants / "cooling-water.yaml", event, engine="diagram").html)
 
 
 def text(page, section):
@@ -140,23 +139,29 @@ def test_every_parameter_stands_with_its_source(cli, tmp_path, no_pictures):
         ["lost", "at least 2 of A, B, V1, V2"],
     ):
         assert wanted in cited
+    assert "conventional groups. Exact, by the decision diagram." in text(page, "answer")
     assert "24 hours" in text(page, "parameters")
     assert str(tmp_path / "valves.yaml") in dict(rows(page, "what-reproduces-it"))
 
 
 def test_names_stay_text(hostile_file, hostile_names):
     event = gdm.Event(name="<script>alert(4)</script>", description="<img src=x> a-<b>", failed=[hostile_names["P1"]])
-    made = report(hostile_file, event, engine="diagram")
+    made = gdm.report(hostile_file, event, engine="diagram")
     page = html.fromstring(made.html)
     assert not page.xpath("//script | //i | //@onerror | //img[@src='x']")
     assert all(each in page.body.text_content() for each in (*hostile_names.values(), event.name, event.description))
     assert html.fromstring(made._repr_html_()).xpath("//iframe/@srcdoc") == [made.html]
 
 
+def test_the_same_inputs_give_the_same_page(no_pictures):
+    first, second = (gdm.report(gdm.example("two-diesels"), engine="diagram").html for _ in range(2))
+    assert first == second
+
+
 def test_what_cannot_be_given_is_said(no_pictures):
     """A top that cannot fail has no importance."""
     data = {"components": {"V": {"probability": 0}}, "gates": {"g": {"or": ["V"]}}, "top": "g"}
-    made = report(gdm.Plant.model_validate(data), gdm.Event())
+    made = gdm.report(gdm.Plant.model_validate(data), gdm.Event())
     (warning,) = made.warnings
     assert "no risk to share out" in warning
     assert warning in text(html.fromstring(made.html), "importance")
@@ -164,7 +169,7 @@ def test_what_cannot_be_given_is_said(no_pictures):
 
 def test_a_plant_of_sequences_alone_gets_their_cut_sets(no_pictures):
     plant = gdm.example("auxiliary-feedwater").model_copy(update={"top": ()})
-    page = html.fromstring(report(plant, engine="diagram").html)
+    page = html.fromstring(gdm.report(plant, engine="diagram").html)
     assert "core_damage" in text(page, "answer")
     assert "Minimal cut sets of loss_of_offsite_power/long_blackout" in text(page, "cut-sets")
 

@@ -126,7 +126,9 @@ def _tables(plant: Plant, result: Assessment) -> Iterator[Table]:
         [link.feature, _cause(plant, link.cause), link.baseline, link.probability, listing(link.members, 4)]
         for link in result.links
     ]
-    yield Table("Shared conditions", ["Feature", "Cause", "Baseline", "Now", "Shared by"], links)
+    grouped = any(link.kind in ("common", "shock") for link in result.links)
+    title, what = ("Shared events", "Feature or group") if grouped else ("Shared conditions", "Feature")
+    yield Table(title, [what, "Cause", "Baseline", "Now", "Shared by"], links)
     yield Table("Influences", ["Influence", "Present"], list((result.influences or {}).items()))
     yield Table(
         "What the result rests on",

@@ -146,7 +146,9 @@ def _draw(scene: _Scene, note: str) -> Figure:
     if words:
         note += "A heavy border marks a finding, and × the change from the baseline. "
         note += "Bold lines come from the shared conditions that have become more likely. " * bool(scene.bonds)
-    note += "A feature's figure is the probability of its shared condition. " * bool(scene.bonds)
+    note += "A feature's figure is the probability of its shared condition. " * any(
+        bond.event is not None for bond in scene.bonds
+    )
     note += "Dashed lines pass through gates that are left out. " * any(arrow.dashed for arrow in arrows)
     if any(value.error is not None for value in scene.values.values()):
         note += "NOT EXACT: a figure after ≈ was sampled, and gates without a figure were not solved."
@@ -172,7 +174,7 @@ def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
         detail = "" if bond.event is None else _figures(now.shared[bond.event], usual.shared[bond.event])
         detail = " · ".join(filter(None, [detail, f"{count} of {len(bond.members)}" * (count < len(bond.members))]))
         label = f"{short(bond.name, 26)} ({short(bond.kind, 20)})"
-        box = Box(label, detail or " ", 1, "Features", rounding=20, **marked(bond.event in found.shared))
+        box = Box(label, detail or f"{count} members", 1, "Features", rounding=20, **marked(bond.event in found.shared))
         yield bond, box, None if bond.event is None else now.shared[bond.event]
     states = dict.fromkeys(found.failed, "failed") | dict.fromkeys(found.working, "working")
     states |= dict.fromkeys(found.imposed, "out of service")

@@ -98,6 +98,7 @@ def report(
         assessed=bool(findings),
         headlines=headlines(result, bool(findings)),
         tables=reversed(list(quantification_tables(result.model_copy(update={"systems": {}})))),
+        groups=bool(question.model.groups),
         exact=is_exact(result),
         method=f"{method(result)} {alpha_caveat(result)}".strip(),
         warnings=result.warnings,

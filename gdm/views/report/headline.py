@@ -51,4 +51,4 @@ def alpha_caveat(result: Quantification) -> str:
 
 def method(result: Quantification) -> str:
     """How it was solved, in a sentence."""
-    return heading(result).rsplit("\nEvidence: ", 1)[0].rpartition("Model: gdm. ")[2]
+    return heading(result).removeprefix(result.plant).split("\n")[1].partition(". ")[2]
