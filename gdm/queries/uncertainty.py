@@ -96,7 +96,7 @@ def uncertainty(
             f"  Ask for at most {int(MOST_COST / cost):,} samples, or use a cluster with --scheduler."
         )
 
-    draws = latin_hypercube(laws, samples, seed)
+    draws = _draw(laws, samples, seed)
     most = max(min(_BATCH, 20_000_000 // sum(1 + len(unit.exposures) for unit in model.components.values())), 1)
     adjusted, adjusted_by = _infeasible(plant, _batches(draws, samples, most), samples)
     parts = run_all(
@@ -140,6 +140,14 @@ def _cost_of_a_draw(question: Question, options: Options) -> float:
     except LimitError:  # the targets fit only one by one
         return _TASK_COST / 50
     return max(sweep.plan.cost * sweep.rows * len(runs), 1.0)
+
+
+def _draw(laws: Mapping[Where, Law], samples: int, seed: int) -> Draws:
+    """Inverting the distributions takes longer than solving a small plant, so it is spread over the cores too."""
+    parts = run_all(
+        lambda _, where: latin_hypercube({where: laws[where]}, samples, seed), laws, shared=None, stage="Drawing"
+    )
+    return {where: values for part in parts for where, values in part.items()}
 
 
 def _batches(draws: Draws, samples: int, size: int) -> Iterator[_Batch]:
