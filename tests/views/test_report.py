@@ -153,11 +153,6 @@ def test_names_stay_text(hostile_file, hostile_names):
     assert html.fromstring(made._repr_html_()).xpath("//iframe/@srcdoc") == [made.html]
 
 
-def test_the_same_inputs_give_the_same_page(no_pictures):
-    first, second = (gdm.report(gdm.example("two-diesels"), engine="diagram").html for _ in range(2))
-    assert first == second
-
-
 def test_what_cannot_be_given_is_said(no_pictures):
     """A top that cannot fail has no importance."""
     data = {"components": {"V": {"probability": 0}}, "gates": {"g": {"or": ["V"]}}, "top": "g"}

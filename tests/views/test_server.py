@@ -134,6 +134,13 @@ def test_a_bad_event_file_gets_a_message(client, body):
     assert (reply.status_code, list(reply.json())) == (422, ["error"])
 
 
+def test_an_event_file_is_read_as_the_command_line_reads_it(client):
+    reply = client.post("/api/findings", content="name: Pompe à eau\r\nfailed:\xa0[P1]\r\n".encode("cp1252")).json()
+    assert reply["findings"] == [["name", "Pompe à eau"], ["failed", "P1"]]
+    assert reply["warnings"][0].startswith("event file: not UTF-8")
+    assert client.post("/api/findings", content=b"\nfailed: [P9]").json()["error"].startswith("event file:2: ")
+
+
 def test_the_wrong_method_is_refused(client):
     assert client.get("/api/assessment").status_code == client.post("/").status_code == 405
 

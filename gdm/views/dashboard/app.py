@@ -4,6 +4,8 @@ import asyncio
 import threading
 from collections.abc import Awaitable, Callable
 from importlib.resources import files
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 from pydantic import Field, ValidationError
@@ -16,12 +18,10 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from gdm import progress
-from gdm.errors import GdmError, InputError, LimitError, Problem
-from gdm.formats.documents import event_from, to_yaml
-from gdm.formats.text import decode
-from gdm.formats.yaml_text import parse_yaml
+from gdm.errors import GdmError, InputError, LimitError
+from gdm.formats.documents import load_event, to_yaml
 from gdm.model.evidence import resolve_event
-from gdm.schema.base import Frozen, Origin
+from gdm.schema.base import Frozen
 from gdm.views.dashboard import content
 from gdm.views.dashboard.findings import event_of, findings_of
 from gdm.views.dashboard.guard import Guard
@@ -65,14 +65,16 @@ def _event_file(compiled: Compiled, body: bytes) -> Response:
 
 
 def _findings(compiled: Compiled, body: bytes) -> Response:
-    """Those of an event file that the analyst has opened."""
-    name = "event file"
-    data, problems = parse_yaml(decode(body, name)[0], name)
-    if not isinstance(data, dict):
-        raise InputError(Problem("This is not an event file.", "It should hold entries such as failed: [P1]."))
-    event = event_from(Origin(name, data), problems)
-    resolve_event(compiled.question.model, event)
-    return JSONResponse({"findings": list(findings_of(event))})
+    """Those of an event file that the analyst has opened. It is read just as the command line would read it."""
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "event.yaml")).write_bytes(body)
+        try:
+            event = load_event(path)
+            resolve_event(compiled.question.model, event)
+        except (InputError, LimitError) as error:
+            raise HTTPException(422, str(error).replace(str(path), "event file")) from None
+    warnings = [each.replace(str(path), "event file") for each in event.origin.warnings]
+    return JSONResponse({"findings": list(findings_of(event)), "warnings": warnings})
 
 
 def _report(compiled: Compiled, body: bytes) -> Response:

@@ -97,8 +97,9 @@ function downloads(id, route, file) {
 async function openEvent({target}) {
   const [file] = target.files;
   try {
-    evidence.replace((await (await call("findings", {method: "POST", body: file})).json()).findings);
-    notify("", "");
+    const {findings, warnings} = await (await call("findings", {method: "POST", body: file})).json();
+    evidence.replace(findings);
+    notify(`${file.name} was opened with a warning.`, warnings.join("\n"));
   } catch (error) {
     notify(`${file.name} was not opened.`, error.message);
   }
