@@ -1,10 +1,16 @@
 import json
 import os
+import signal
 from dataclasses import dataclass
 
 import pytest
 
 from gdm.cli.main import run
+
+
+def pytest_configure():
+    """A run in the background inherits an ignored Ctrl-C, and would hand it on to the commands that tests stop."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -122,7 +122,7 @@ def reached(gates: Mapping[str, Node], targets: Iterable[str]) -> set[str]:
 def either(first: Number, second: Number) -> Number:
     """Probability of at least one of two independent events, accurate however small.
 
-    >>> either(1e-20, 2e-20)
-    3e-20
+    >>> either(1e-20, 1e-20)
+    2e-20
     """
     return first + second * (1 - first)

@@ -67,7 +67,6 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c():
         stdout=subprocess.PIPE,
         stderr=terminal,
         env=os.environ | {"TERM": "xterm"},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a test runner may have it ignored
     ) as process:
         os.close(terminal)
         try:
