@@ -47,6 +47,5 @@ def main() -> None:
     print_row("All that SCRAM solves", *(f"{total:.1f} s" for total in totals))
     for path in sorted(FOLDER.glob("generic-pwr/*.xml")):
         print_row(path.stem, measure([*GDM, "quantify", path, "--json"]), f"{_in_process(path):.2f} s", "")
-    print(
-        f"\nWhole process over SCRAM: {totals[0] / totals[2]:.2f} (aim: 2.5). Without start-up: {totals[1] / totals[2]:.2f}."
-    )
+    whole, solving = (total / totals[2] for total in totals[:2])
+    print(f"\nWhole process over SCRAM: {whole:.2f} (aim: 2.5). Without start-up: {solving:.2f}.")

@@ -127,7 +127,8 @@ class _Sampler:
 
 
 def _logit(chances: Floats) -> Floats:
-    return log(chances) - log(1 - chances)
+    logits: Floats = log(chances) - log(1 - chances)
+    return logits
 
 
 def _chance(logits: Floats) -> Floats:

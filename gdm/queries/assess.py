@@ -107,8 +107,8 @@ class Assessor:
         if uncredited:
             fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
         trees = _event_tree_fields(question, given, before, exposure, initiator)
-        findings = {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": ignored or None}
-        return Assessment(**fields | diagnosis | trees | findings)
+        fields |= {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": ignored or None}
+        return Assessment(**fields, **diagnosis, **trees)
 
     def _pose(self, event: Event) -> Question:
         model = self._question.model

@@ -104,7 +104,7 @@ def _worths(question: Question, probability: float, options: Options) -> dict[tu
         )
         for place, (key, indices) in enumerate(events.items())
     }
-    return dict(sorted(worths.items(), key=lambda pair: -(pair[1].removed or 0.0)))
+    return dict(sorted(worths.items(), key=lambda pair: -pair[1].saving))
 
 
 def _fall(before: float, after: float) -> float:

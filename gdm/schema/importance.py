@@ -29,9 +29,14 @@ class Worth(Frozen):
     """When the condition never arises."""
     members: tuple[str, ...]
 
+    @property
+    def saving(self) -> float:
+        """The larger of the two. A cause that was found present cannot be removed, yet it tends to matter most."""
+        return max(self.decoupled or 0.0, self.removed or 0.0)
+
 
 class Importance(Result):
-    """What drives one top. Components are ranked by Fussell–Vesely, and the rest by what removing them saves."""
+    """What drives one top. Components are ranked by Fussell–Vesely, and the rest by the most that they can save."""
 
     plant: str
     model: str = "gdm"

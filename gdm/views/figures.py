@@ -41,9 +41,11 @@ def factor(ratio: float) -> str:
 def percent(share: float) -> str:
     """A share, which reads as none or all only when it is.
 
-    >>> [percent(x) for x in (0.351, 0.0004, 0.9999, 1.0, 0.0)]
-    ['35.1%', '<0.1%', '>99.9%', '100%', '0%']
+    >>> [percent(x) for x in (0.351, 0.0004, 0.9999, 1.0, 0.0, -0.0004)]
+    ['35.1%', '<0.1%', '>99.9%', '100%', '0%', '>-0.1%']
     """
+    if -0.001 < share < 0:
+        return ">-0.1%"
     if share == 0 or math.isclose(share, 1, rel_tol=1e-12):
         return f"{share:.0%}"
     return "<0.1%" if 0 < share < 0.001 else ">99.9%" if 0.999 < share < 1 else f"{share:.1%}"

@@ -11,7 +11,8 @@ _SAVINGS = ("Saved if decoupled", "%", "Saved if removed", "%")
 
 def importance_heading(result: Importance) -> str:
     evidence = f"\nEvidence: {'; '.join(result.evidence)}." if result.evidence else ""
-    return f"{result.plant}\nModel: {result.model}. {result.top} fails with probability {number(result.probability)}.{evidence}"
+    answer = f"{result.top} fails with probability {number(result.probability)}."
+    return f"{result.plant}\nModel: {result.model}. {answer}{evidence}"
 
 
 def importance_tables(result: Importance, rows: int = 20) -> Iterator[Table]:
@@ -32,7 +33,7 @@ def importance_tables(result: Importance, rows: int = 20) -> Iterator[Table]:
     )
     features = [(cause, name, worth) for cause, each in result.features.items() for name, worth in each.items()]
     if features:
-        features.sort(key=lambda row: -(row[2].removed or 0.0))
+        features.sort(key=lambda row: -row[2].saving)
         yield Table(
             "Features",
             ["Feature", "Cause", *_SAVINGS, "Members"],

@@ -14,17 +14,20 @@ _LINK_TABLES = (
 )
 
 
-def heading(result: Quantification) -> str:
-    """The plant, and how it was solved."""
+def method(result: Quantification) -> str:
+    """How it was solved, in a sentence."""
     if result.engine != "sample":
-        how = f"Exact, by {_ENGINES[result.engine]}"
-        how += f", and confirmed by {_ENGINES[result.confirmed_by]}." if result.confirmed_by else "."
-    elif all(each.exact for each in _estimates(result)):
-        how = "Exact: there was nothing to sample."
-    else:
-        how = f"NOT EXACT: sampled, with seed {result.seed}."
+        confirmed = f", and confirmed by {_ENGINES[result.confirmed_by]}" if result.confirmed_by else ""
+        return f"Exact, by {_ENGINES[result.engine]}{confirmed}."
+    if all(each.exact for each in _estimates(result)):
+        return "Exact: there was nothing to sample."
+    return f"NOT EXACT: sampled, with seed {result.seed}."
+
+
+def heading(result: Quantification) -> str:
+    """The plant, how it was solved, and the evidence."""
     groups = ", with the plant's conventional groups" if result.groups and result.model == "gdm" else ""
-    lines = [result.plant, f"Model: {result.model}{groups}. {how}"]
+    lines = [result.plant, f"Model: {result.model}{groups}. {method(result)}"]
     if isinstance(result, Assessment):
         lines.append(f"Evidence: {'; '.join(result.evidence) or 'none'}.")
     return "\n".join(lines)

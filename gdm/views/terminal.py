@@ -58,7 +58,8 @@ def print_json(result: Result) -> None:
 
 def print_note(text: str) -> None:
     """Tell the user something that is not a result."""
-    print(printable(text), file=sys.stderr)
+    if sys.stderr:  # if it is closed, print would put the note among the results
+        print(printable(text), file=sys.stderr)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
@@ -69,7 +70,7 @@ def print_warnings(warnings: Iterable[str]) -> None:
 @contextmanager
 def progress_display(delay: float = 2.0) -> Iterator[None]:
     """Show a progress bar on a terminal, once the work inside has taken `delay` seconds."""
-    if not sys.stderr.isatty():
+    if not sys.stderr or not sys.stderr.isatty():
         yield
         return
     from gdm import progress

@@ -87,3 +87,9 @@ def test_a_component_behind_a_house_event_has_no_importance():
     plant = gdm.Plant.model_validate({"components": components, "gates": gates, "top": "G"})
     idle = gdm.importance(plant).components["B"]
     assert (idle.raw, idle.rrw, idle.raw_observed, idle.birnbaum) == (close(1), close(1), close(1), 0)
+
+
+def test_a_cause_that_was_found_present_still_ranks_first(cli):
+    event = "--event", "plants/auxiliary-feedwater-event.yaml"
+    table = cli("importance", "plants/auxiliary-feedwater.yaml", *event).out.split("Features")[1]
+    assert table.splitlines()[3].startswith("Mechanical crew")

@@ -8,8 +8,8 @@ from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, ComponentDiagnosis
 from gdm.views.dashboard.session import Compiled
 from gdm.views.figures import factor, percent, scientific
-from gdm.views.report.headline import alpha_caveat, headlines, is_exact, method
-from gdm.views.results import quantification_tables
+from gdm.views.report.headline import alpha_caveat, headlines, is_exact
+from gdm.views.results import method, quantification_tables
 from gdm.views.table import Cell, Table, cell_text
 
 Json = dict[str, Any]

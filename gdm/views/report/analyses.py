@@ -1,6 +1,6 @@
 """The sections of a report that take a calculation. One that is beyond a limit leaves a gap, with the reason."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -26,7 +26,6 @@ from gdm.views.prompt import promptly
 from gdm.views.report.blocks import Block, Gap, gap, picture
 from gdm.views.report.headline import is_exact
 from gdm.views.results import diagnosis_tables
-from gdm.views.table import Cell
 
 ROWS = 12
 _MODELS = ("independent", "beta", "alpha")
@@ -93,8 +92,7 @@ class Analyses:
             self.warnings.extend(found.warnings)
             yield picture("the picture of the importance", partial(plot_importance, found, most=8))
             for table in importance_tables(found, ROWS):
-                rows = sorted(table.rows, key=_saving, reverse=True) if "%" in table.columns else table.rows
-                yield replace(table, title=f"{table.title}, for {top}", rows=rows)
+                yield replace(table, title=f"{table.title}, for {top}")
         yield from _others(tops)
 
     def cut_sets(self) -> Iterator[Block]:
@@ -119,11 +117,6 @@ class Analyses:
             if self.plant.initiators[initiator].sequences[name].failed
         }
         return sorted(ranked, key=lambda name: -ranked[name])
-
-
-def _saving(row: Sequence[Cell]) -> float:
-    """The larger of the two. A cause that was found present cannot be removed, yet it tends to matter most."""
-    return max((cell for cell in row if isinstance(cell, float)), default=0.0)
 
 
 def _others(tops: list[str]) -> Iterator[Gap]:

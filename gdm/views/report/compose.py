@@ -17,11 +17,11 @@ from gdm.views.inputs import Inputs, read_inputs
 from gdm.views.report.analyses import Analyses
 from gdm.views.report.assumptions import assumptions
 from gdm.views.report.blocks import Block, Gap, Points
-from gdm.views.report.headline import alpha_caveat, headlines, is_exact, method
+from gdm.views.report.headline import alpha_caveat, headlines, is_exact
 from gdm.views.report.page import page
 from gdm.views.report.parameters import parameter_blocks
 from gdm.views.report.record import record_blocks
-from gdm.views.results import quantification_tables
+from gdm.views.results import method, quantification_tables
 
 
 @dataclass(frozen=True)

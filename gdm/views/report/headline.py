@@ -6,7 +6,6 @@ from typing import NamedTuple
 from gdm.errors import listing
 from gdm.schema.results import Assessment, Estimate, Quantification
 from gdm.views.figures import factor, scientific
-from gdm.views.results import heading
 
 
 class Headline(NamedTuple):
@@ -47,8 +46,3 @@ def alpha_caveat(result: Quantification) -> str:
     """The findings that the alpha-factor figure of a headline leaves out."""
     ignored = result.alpha_factor_ignores if isinstance(result, Assessment) and result.systems else None
     return f"The alpha factor model ignores that {listing(ignored, 2)}." if ignored else ""
-
-
-def method(result: Quantification) -> str:
-    """How it was solved, in a sentence."""
-    return heading(result).removeprefix(result.plant).split("\n")[1].partition(". ")[2]
