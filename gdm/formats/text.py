@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import stat
 from pathlib import Path
 
@@ -11,6 +12,8 @@ MOST_BYTES = 50_000_000
 
 FilePath = str | os.PathLike[str]
 
+_SAMPLE_BYTES = 1_000_000
+_WESTERN = ("cp1252", "cp1250", "cp850")
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,13 +49,18 @@ def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
     ('Room É\n', ())
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and 10 * data[:200].count(0) > len(data[:200]):  # a stray NUL does not make it UTF-16
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     warnings: tuple[str, ...] = ()
     try:
         text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         guess = None if encoding else _code_page(data)
+        if not encoding and _partly_utf8(data, western=guess in _WESTERN):
+            message = "this line is not UTF-8, although other text of the file is, so one name could be read as two."
+            line = 1 + max(data.count(end, 0, error.start) for end in (b"\n", b"\r"))
+            remedy = "Retype its accented letters, and save the file as UTF-8."
+            raise InputError(Problem(message, remedy, file=file, line=line)) from None
         if guess is None:
             raise InputError(Problem("this is not a text file.", "Save it as UTF-8 text.", file=file)) from None
         text = data.decode(guess)
@@ -60,12 +68,19 @@ def decode(data: bytes, file: str) -> tuple[str, tuple[str, ...]]:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), warnings
 
 
+def _partly_utf8(data: bytes, *, western: bool) -> bool:
+    """Whether rows in UTF-8 were joined with others. A Western code page would show them with a telltale Ã."""
+    runs = set(re.findall(rb"[\x80-\xff]+", data[:_SAMPLE_BYTES]))
+    valid = sum(run.decode(errors="ignore").encode() == run for run in runs)
+    return 2 * valid > len(runs) or (western and re.search(rb"\xc3(?<![\x80-\xff].)[\x80-\xbf]", data) is not None)
+
+
 def _code_page(data: bytes) -> str | None:
     """The likeliest legacy encoding: Western, unless whole words are outside ASCII."""
-    foreign = [word for word in data[:1_000_000].split() if not word.isascii()]
+    foreign = [word for word in re.split(rb'[\s,;"]+', data[:_SAMPLE_BYTES]) if not word.isascii()]
     high = sum(byte > 127 for word in foreign for byte in word)
-    candidates = ["cp1252", "cp1250", "cp850"]
-    if high > 0.5 * sum(map(len, foreign)):
+    candidates = list(_WESTERN)
+    if high > max(0.5 * sum(map(len, foreign)), 2 * len(foreign)):  # a lone é is no evidence
         from charset_normalizer import from_bytes
 
         pages = ["cp1252", "cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
