@@ -7,6 +7,7 @@ from gdm.errors import InputError, Problem, suggest
 from gdm.formats import cells
 from gdm.formats.tables import Row, Sheet, heading_key, read_table
 from gdm.formats.text import FilePath
+from gdm.model.resolve import MOST_COMPONENTS
 
 _ALIASES = {
     "component": ("basic event", "event", "name", "id"),
@@ -37,7 +38,7 @@ def read_couplings(path: FilePath, factors: Collection[str]) -> tuple[list[Coupl
         column: [alias for alias in others if heading_key(alias) not in map(heading_key, factors)]
         for column, others in _ALIASES.items()
     }
-    sheet = read_table(path, ["component", "type"], aliases=aliases)
+    sheet = read_table(path, ["component", "type"], aliases=aliases, most_rows=MOST_COMPONENTS)
     of_factors = {position: factor for factor in factors if (position := sheet.find(factor)) is not None}
     own = {position: column for column in _OWN_COLUMNS if (position := sheet.find(column)) is not None}
     problems = [

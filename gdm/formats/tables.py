@@ -17,9 +17,9 @@ from typing import NamedTuple
 
 from gdm.errors import InputError, LimitError, Problem, fold, listing, suggest
 from gdm.formats.text import FilePath, decode, read_bytes
-from gdm.formats.workbook import MOST_CELLS, read_sheets
+from gdm.formats.workbook import MOST_CELLS, MOST_ROWS, read_sheets
 
-MOST_ROWS = 1_000_000
+MOST_LINE_LENGTH = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_TITLE_ROWS = 100
 
@@ -130,6 +130,7 @@ def parse_table(
         raise InputError(Problem(f"this is not a workbook, so it has no sheet {sheet}.", "Name no sheet.", file=file))
     text, warnings = decode(data, file)
     wanted.check_extent((lines := text.rstrip().count("\n") + 1) - MOST_TITLE_ROWS, 1)
+    _check_line_lengths(text, file)
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     tops = {mark: list(islice(_split(text[:200_000], mark, None), MOST_TITLE_ROWS)) for mark in _DELIMITERS}
@@ -143,6 +144,16 @@ def parse_table(
     above = [line for line in tops[delimiter] if line[0] < start]
     body = _split(text, delimiter, file, skip=start - 1)
     return _sheet(chain(above, body), start, wanted, delimiter, warnings)
+
+
+def _check_line_lengths(text: str, file: str) -> None:
+    """One row of millions of cells would fill the memory before they could be counted."""
+    start = 0
+    while len(text) - start > MOST_LINE_LENGTH:
+        if (end := text.rfind("\n", start, start + MOST_LINE_LENGTH + 1)) < 0:
+            line = text.count("\n", 0, start) + 1
+            raise LimitError(f"{file}:{line}: the line is longer than the limit of {MOST_LINE_LENGTH:,} characters.")
+        start = end + 1
 
 
 def _find(keys: Sequence[str], name: str, aliases: Aliases) -> int | None:

@@ -17,6 +17,7 @@ from gdm.errors import InputError, LimitError, Problem
 MOST_UNPACKED_BYTES = 100_000_000
 MOST_PARTS = 2_000
 MOST_CELLS = 10_000_000
+MOST_ROWS = 1_000_000
 
 _COLUMN = re.compile(rb"""r\s*=\s*["']\$?([A-Za-z]+)\$?\d""")
 _ROW = re.compile(rb"""r\s*=\s*["']\$?[A-Za-z]*\$?(\d+)["']""")
@@ -96,7 +97,7 @@ def _check_sizes(parts: dict[str, bytes], file: str) -> None:
     copies = max(1, tabs - len(sheets) + 1)  # several tabs may point at one part
     if copies * sum(map(_extent, sheets)) > MOST_CELLS:
         raise LimitError(
-            f"{file}: the sheets span more than the limit of {MOST_CELLS:,} cells.\n"
+            f"{file}: the sheets span more than the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.\n"
             "  Delete the rows below the table and the columns beside it, or save it as CSV."
         )
     strings = b"".join(xml for name, xml in parts.items() if "sharedstrings" in name.lower())
@@ -108,11 +109,13 @@ def _check_sizes(parts: dict[str, bytes], file: str) -> None:
 
 
 def _extent(xml: bytes) -> int:
-    """An upper bound on the rows times the columns of a sheet."""
-    if xml.count(b"<") > MOST_CELLS:
+    """An upper bound on the rows times the columns of a sheet; beyond the limit too if its rows alone are."""
+    if xml.count(b"</row>") > MOST_ROWS + 1 or xml.count(b"<") > MOST_CELLS:
         return MOST_CELLS + 1
     xml = xml[xml.find(b"sheetData") : xml.rfind(b"sheetData")]
     rows = max((int(number[:12]) for number in set(_ROW.findall(xml))), default=0)
+    if rows > MOST_ROWS + 1:
+        return MOST_CELLS + 1
     columns = 0
     for letters in set(_COLUMN.findall(xml)):
         columns = max(columns, sum((code - 64) * 26**place for place, code in enumerate(letters[:8].upper()[::-1])))

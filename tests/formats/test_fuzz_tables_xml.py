@@ -10,6 +10,7 @@ import random
 import re
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -19,6 +20,9 @@ from gdm import estimation
 from gdm.formats import counts, logs
 from gdm.formats.importing import import_openpsa
 from gdm.formats.openpsa.grammar import RULES
+from tests.formats.openpsa.test_event_trees import SYSTEMS, TREES, initiator
+from tests.formats.openpsa.test_expressions import EXPRESSIONS
+from tests.openpsa_text import define, events, tree
 
 PLANTS = Path(__file__).parents[2] / "plants"
 TREE, CAUSES = (PLANTS / "open-psa" / name for name in ("fire-water.xml", "fire-water-causes.yaml"))
@@ -27,27 +31,6 @@ ROUNDS = int(os.environ.get("GDM_FUZZ_ROUNDS", "80"))
 NUMBERS = ["0", "1", "2", "-1", "0.5", "0,5", "1.000", "1e9", "1e-300", "1e308", "1e999", "9" * 30, "50%", "٣", "²"]
 WORDS = ["", " ", "nan", "n/a", "unknown", "2 or 3", "1-999", "1; 1", "A+A", "+", "31.2.99", "é", "\u200b", "x" * 300]
 MARKS = [*"\0\r\n\t\"',;|<>&/=", "<!--", "]]>", "&#0;", "<!DOCTYPE a [", "\ufeff"]
-
-MODEL = """<opsa-mef>
-<define-initiating-event name="I" event-tree="T"><float value="0.1"/></define-initiating-event>
-<define-event-tree name="T"><define-functional-event name="F"/><define-sequence name="S"/><define-sequence name="R"/>
-<define-branch name="B"><rule name="U"/><sequence name="S"/></define-branch>
-<initial-state><fork functional-event="F">
-<path state="up"><collect-formula><not><gate name="G"/></not></collect-formula><sequence name="R"/></path>
-<path state="down"><set-house-event name="H"><constant value="true"/></set-house-event>
-<collect-formula><gate name="G"/></collect-formula><branch name="B"/></path></fork></initial-state></define-event-tree>
-<define-rule name="U"><if><test-functional-event name="F" state="down"/>
-<collect-expression><float value="0.5"/></collect-expression></if></define-rule>
-<define-fault-tree name="FT"><define-gate name="G"><atleast min="2"><basic-event name="A"/><basic-event name="C"/>
-<xor><house-event name="H"/><basic-event name="D"/></xor><event name="E"/></atleast></define-gate>
-<define-house-event name="H"/><define-parameter name="L"><gamma-deviate><int value="2"/><float value="1e-6"/>
-</gamma-deviate></define-parameter>
-<define-basic-event name="A"><exponential><parameter name="L"/><system-mission-time/></exponential></define-basic-event>
-<define-basic-event name="E"><periodic-test><float value="1e-4"/><float value="0.1"/><int value="720"/><int value="9"/>
-<system-mission-time/></periodic-test></define-basic-event>
-<define-CCF-group name="K" model="MGL"><members><basic-event name="C"/><basic-event name="D"/></members>
-<distribution><beta-deviate><float value="1"/><float value="99"/></beta-deviate></distribution>
-<factor level="2"><float value="0.1"/></factor></define-CCF-group></define-fault-tree></opsa-mef>"""
 
 
 def causes(log, service=()):
@@ -154,15 +137,26 @@ def test_damaged_workbooks(tmp_path):
     check(tmp_path / "log.xlsx", (workbook() for _ in range(2 * ROUNDS)), logs.read_log)
 
 
-@pytest.mark.parametrize("text", [TREE.read_text("utf-8"), MODEL], ids=["fault tree", "event tree"])
-def test_damaged_models(text, tmp_path):
+def rearranged(rng, text):
+    """XML with an element renamed, copied, moved or dropped."""
+    root = ElementTree.fromstring(text)
+    pairs = [(parent, child) for parent in root.iter() for child in parent]
+    parent, child = rng.choice(pairs)
+    match rng.randrange(3):
+        case 0:
+            child.tag = rng.choice(sorted(RULES))
+        case 1:
+            parent.append(ElementTree.fromstring(ElementTree.tostring(rng.choice([child, rng.choice(pairs)[1]]))))
+        case _:
+            parent.remove(child)
+    return ElementTree.tostring(root)
+
+
+def test_damaged_models(tmp_path):
     rng = random.Random(0)
-
-    def model():
-        old, new = rng.choice(re.findall(r"<([\w-]+)", text)), rng.choice(list(RULES))
-        leaf, other = rng.choices(re.findall(r"<[^<>]*/>", text), k=2)
-        renamed = re.sub(rf"(</?){old}(?=[\s/>])", rf"\g<1>{new}", text).encode()
-        moved = text.replace(leaf, rng.choice(["", other, leaf + other]), 1).encode()
-        return rng.choice([renamed, moved, damaged(rng, text, r'(?<==")[^"]*')])
-
-    check(tmp_path / "model.xml", (model() for _ in range(3 * ROUNDS)), imported)
+    numbers = [tree("a") + events(a='<parameter name="p"/>') + define("parameter", "p", each) for each in EXPRESSIONS]
+    trees = [initiator() + each + SYSTEMS for each in TREES.values()]
+    kinds = [[f"<opsa-mef>{body}</opsa-mef>" for body in bodies] for bodies in (numbers, trees)]
+    texts = (rng.choice(rng.choice([*kinds, [TREE.read_text("utf-8")]])) for _ in range(12 * ROUNDS))
+    models = (rearranged(rng, text) if rng.random() < 0.5 else damaged(rng, text, r'(?<==")[^"]*') for text in texts)
+    check(tmp_path / "model.xml", models, imported)

@@ -1,5 +1,3 @@
-import random
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -132,16 +130,3 @@ def test_a_table_needs_causes_and_causes_need_a_table(cli, tmp_path):
 def test_the_causes_file_may_not_define_a_name_again(cli, tmp_path):
     (tmp_path / "causes.yaml").write_text("components:\n  DP: {probability: 0}")
     assert "causes.yaml:2: DP is defined twice" in cli("import", MODEL, "--with", tmp_path / "causes.yaml").err
-
-
-def test_any_table_gives_a_plant_or_a_clean_refusal(tmp_path):
-    chance, original, outcomes = random.Random(5), TABLE.read_bytes(), Counter()
-    for _ in range(150):
-        at = chance.randrange(len(original))
-        piece = chance.choice([chance.randbytes(2), b",", b"\n", b'"', b"", b"probability", original[at // 2 : at]])
-        (tmp_path / "table.csv").write_bytes(original[:at] + piece + original[at + chance.randrange(12) :])
-        try:
-            outcomes["read"] += bool(import_openpsa(MODEL, couplings=tmp_path / "table.csv", causes=CAUSES))
-        except InputError:
-            outcomes["refused"] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > 5

@@ -1,11 +1,10 @@
 import io
-import random
 import zipfile
 
 import openpyxl
 import pytest
 
-from gdm.errors import GdmError, InputError, LimitError
+from gdm.errors import InputError, LimitError
 from gdm.formats.tables import parse_table, read_table
 
 ROWS = [["Component", "Type", "Room"], ["P1", "Pump", "Salle Étage"], ["P2", "Pump", "Y, east"]]
@@ -115,31 +114,11 @@ def _one_long_text_in_many_cells():
         lambda: "component,type," + ",".join(map(str, range(1000))),
         lambda: altered(workbook(A=ROWS), lambda xml: xml + b" " * 101_000_000),
         lambda: altered(workbook(A=ROWS), lambda xml: xml.replace(b'"C3"', b'"XFD1048576"')),
+        lambda: "component,type\na,b" + ",c" * 600_000,
+        lambda: altered(workbook(A=ROWS), lambda xml: xml.replace(b'"C3"', b'"C1048576"')),
         _one_long_text_in_many_cells,
     ],
 )
 def test_tables_beyond_a_limit_are_refused(make):
     with pytest.raises(LimitError, match="limit"):
         parse(make())
-
-
-def damaged(data, rng):
-    data = bytearray(data)
-    for _ in range(rng.randint(1, 4)):
-        at = rng.randrange(len(data))
-        data[at : at + rng.randint(0, 3)] = rng.choice([b'"', b",", b";", b"\n", b"\0", b"9", rng.randbytes(2)])
-    return bytes(data)
-
-
-def test_any_bytes_give_a_table_or_a_clean_error():
-    rng, book, outcomes = random.Random(1), workbook(A=ROWS), set()
-    for _ in range(150):
-        inner = altered(book, lambda xml: damaged(xml, rng))
-        for data in (rng.randbytes(60), damaged(CLEAN.encode(), rng), damaged(book, rng), inner):
-            try:
-                table = parse(data)
-                assert all(len(row.cells) == len(table.headers) for row in table.rows)
-                outcomes.add("read")
-            except GdmError:
-                outcomes.add("refused")
-    assert outcomes == {"read", "refused"}

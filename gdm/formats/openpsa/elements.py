@@ -17,6 +17,7 @@ MOST_TAG_LENGTH = 100_000
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)""")
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]{0,200}\?>")
 _ENTITY = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|&(?!amp;|lt;|gt;|quot;|apos;)([^\s#&;<]+);", re.S)
+_USED_EVENT = re.compile(r"""<basic-event name=["'](?:[^"'<.]*+\.)*+([^"'<]*)""")
 _NO_ENTITIES = 'Write the text out, and join files with <include file="..."/>.'
 
 
@@ -79,7 +80,10 @@ class XmlFiles:
         self.warnings += warnings
         self._elements += text.count("<") - text.count("</")
         self._events += text.count("<define-basic-event")
-        limits = ("XML elements", self._elements, MOST_ELEMENTS), ("basic events", self._events, MOST_COMPONENTS)
+        events = self._events
+        if self._elements <= MOST_ELEMENTS and text.count("<basic-event") > MOST_COMPONENTS:
+            events = max(events, len(set(_USED_EVENT.findall(text))))  # an event needs no definition
+        limits = ("XML elements", self._elements, MOST_ELEMENTS), ("basic events", events, MOST_COMPONENTS)
         for what, count, most in limits:
             if count > most:
                 raise LimitError(f"{file}: the model has more {what} than the limit of {most:,}.")
@@ -159,6 +163,13 @@ def parse_xml(text: str, file: str) -> Element:
 def _check_tag_lengths(text: str, file: str) -> None:
     """One tag with millions of attributes would take the parser minutes."""
     for start in range(0, len(text) - MOST_TAG_LENGTH, MOST_TAG_LENGTH // 2):
-        if text.find("<", start, start + MOST_TAG_LENGTH) < 0 and text.count("=", start, start + MOST_TAG_LENGTH) > 99:
+        end = start + MOST_TAG_LENGTH
+        if text.find("<", start, end) < 0 and (text.count("=", start, end) > 99 or _inside_tag(text, start, end)):
             line = text.count("\n", 0, start) + 1
             raise LimitError(f"{file}:{line}: a tag is longer than the limit of {MOST_TAG_LENGTH:,} characters.")
+
+
+def _inside_tag(text: str, start: int, end: int) -> bool:
+    """Whether a tag opens shortly before `start`, and is not closed by `end`."""
+    opening = text.rfind("<", max(start - MOST_TAG_LENGTH, 0), start)
+    return opening >= 0 and text[opening + 1] != "!" and text.find(">", opening, end) < 0

@@ -1,19 +1,13 @@
-"""Encodings, includes, entities and limits; and that no content gives a fault of the program."""
+"""Encodings, includes, entities and limits."""
 
-import random
 import re
-from collections import Counter
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
 from gdm.errors import InputError, LimitError
 from gdm.formats.documents import load
-from gdm.formats.openpsa.grammar import RULES
-from tests.formats.openpsa.test_event_trees import SYSTEMS, TREES, initiator
-from tests.formats.openpsa.test_expressions import EXPRESSIONS
-from tests.openpsa_text import define, events, tag, tree
+from tests.openpsa_text import events, tag, tree
 
 EXAMPLE = Path(__file__).parents[3] / "plants" / "open-psa" / "fire-water.xml"
 BODY = f"<opsa-mef>{tree('é')}\r\n{events(é=0.25)}</opsa-mef>"
@@ -93,6 +87,7 @@ def test_lines_are_counted_past_65535(refusal):
         ("<a/>", 1_000_001, "more XML elements"),
         ("<define-basic-event/>", 100_001, "more basic events"),
         (' a="1"', 100_000, "a tag is longer"),
+        pytest.param('<define-gate name="' + "a" * 200_000, 1, "a tag is longer", id="one long value"),
     ],
 )
 def test_limits(model, piece, count, message):
@@ -100,38 +95,11 @@ def test_limits(model, piece, count, message):
         load(model(piece * count))
 
 
-def _mutated(text, chance):
-    """XML with an element renamed, copied, moved or dropped, a value changed, or some bytes damaged."""
-    root = ElementTree.fromstring(text)
-    pairs = [(parent, child) for parent in root.iter() for child in parent]
-    values = [value for _, child in pairs for value in child.attrib.values()]
-    parent, child = chance.choice(pairs)
-    match chance.randrange(6):
-        case 0:
-            child.tag = chance.choice(sorted(RULES))
-        case 1:
-            parent.append(ElementTree.fromstring(ElementTree.tostring(chance.choice([child, chance.choice(pairs)[1]]))))
-        case 2:
-            parent.remove(child)
-        case 3 | 4:
-            odd = ["", "0", "-1", "1e308", "1e-320", "a.b", "x" * 600, "\t"]
-            child.set(chance.choice([*child.attrib] or ["role"]), chance.choice(chance.choice([values, odd])))
-        case _:
-            data, at = ElementTree.tostring(root), chance.randrange(len(text))
-            return data[:at] + chance.randbytes(chance.randrange(4)) + data[at + chance.randrange(9) :]
-    return ElementTree.tostring(root)
+def test_events_without_a_definition_count_against_the_limit_before_the_file_is_parsed(model):
+    with pytest.raises(LimitError, match="more basic events"):
+        load(model("".join(f'<basic-event name="e{number}">' for number in range(100_001))))
 
 
-def test_any_content_gives_a_plant_or_a_clean_refusal(tmp_path, rounds=1000, seed=4):
-    chance, path, outcomes = random.Random(seed), tmp_path / "model.xml", Counter()
-    numbers = [tree("a") + events(a='<parameter name="p"/>') + define("parameter", "p", each) for each in EXPRESSIONS]
-    trees = [initiator() + each + SYSTEMS for each in TREES.values()]
-    for _ in range(rounds):
-        body = chance.choice(chance.choice([numbers, trees, [None]]))
-        path.write_bytes(_mutated(f"<opsa-mef>{body}</opsa-mef>" if body else EXAMPLE.read_text(), chance))
-        try:
-            outcomes["read"] += bool(load(path))
-        except InputError as error:
-            assert all(problem.file for problem in error.problems)
-            outcomes["refused"] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > rounds / 50
+def test_a_long_label_or_comment_is_no_long_tag(model):
+    words = "word " * 50_000
+    assert load(model(f"<!-- {words} --><label>{words}</label>{tree('a')}{events(a=0.5)}")).label == words.strip()
