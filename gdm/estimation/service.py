@@ -70,10 +70,10 @@ def _plant_weights(
         logged[fold(plant)].add(weight)
     listed = {fold(row.plant): row for row in rows}
     if unlisted := sorted({event.plant for event in events if fold(event.plant) not in listed}):
-        known = [row.plant for row in rows]
+        names = [row.plant for row in rows]
         remedy = "List every plant of the log; write unknown where its demands are not known."
         problems = (
-            Problem(f"{name} has events at {plant}, but no demands there.", f"{suggest(plant, known)} {remedy}")
+            Problem(f"{name} has events at {plant}, but no demands there.", f"{suggest(plant, names)} {remedy}")
             if plant
             else Problem(f"{name} has demands by plant, but events without a plant.", "Fill in the log's column plant.")
             for plant in unlisted[:20]

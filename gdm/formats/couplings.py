@@ -1,9 +1,12 @@
 """The couplings table: a row for each component, with its type and its feature for each coupling factor."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
-from gdm.errors import InputError, Problem, suggest
+from gdm.errors import InputError, Problem, fold, suggest
 from gdm.formats import cells
 from gdm.formats.tables import Row, Sheet, heading_key, read_table
 from gdm.formats.text import FilePath
@@ -16,6 +19,7 @@ _ALIASES = {
 }
 _OWN_COLUMNS = ("component", "type", "probability", "label", "description", "source")
 _FAILED_FORMULAS = ("#N/A", "NAN")
+_DITTO = re.compile(r"""["'“”„’′″〃^↑]+|ditto|dito|idem|same|(same)?asabove""")
 _MOST_PROBLEMS = 200
 
 
@@ -56,7 +60,31 @@ def read_couplings(path: FilePath, factors: Collection[str]) -> tuple[list[Coupl
             break
     if problems:
         raise InputError(*problems)
-    return rows, sheet
+    doubts = (doubt for factor in of_factors.values() for doubt in _doubts(rows, factor, sheet))
+    return rows, replace(sheet, warnings=(*sheet.warnings, *islice(doubts, _MOST_PROBLEMS)))
+
+
+def _doubts(rows: list[Coupled], factor: str, sheet: Sheet) -> Iterator[str]:
+    """Warnings about features that count as different, but may be meant as one."""
+    first_rows = {row.couplings[factor]: row.row for row in reversed(rows) if factor in row.couplings}
+    by_gist: dict[str, str] = {}
+    for feature in reversed(first_rows):
+        by_gist.setdefault(_gist(feature), feature)
+    for feature, row in reversed(first_rows.items()):
+        alike = (by_gist.get(_gist(part), feature) for part in (feature, *re.split(r"[;,+&|/]| and ", feature)))
+        if other := next((each for each in alike if each != feature), None):
+            remedy = "If they share it, spell it alike: a component has one feature for each coupling factor."
+            problem = sheet.problem(row, factor, f'"{feature}" counts as another feature than "{other}".')
+            yield f"{problem} {remedy}"
+
+
+def _gist(feature: str) -> str:
+    """A name without punctuation, and without the zeros that a spreadsheet adds to a number or drops.
+
+    >>> _gist("Room-07.") == _gist("room 7"), _gist("1.0") == _gist("1"), _gist("1.1") == _gist("11")
+    (True, True, False)
+    """
+    return ".".join(re.findall(r"[^\W\d_]+|[1-9]\d*|0", re.sub(r"[.,]0+$|(?<!\d)0+(?=\d)", "", feature.casefold())))
 
 
 def _values(
@@ -75,6 +103,8 @@ def _values(
                 raise cells.CellError(f"{text} is a formula that failed.", "Mend it, or empty the cell.")
             elif cells.is_blank(text):
                 continue
+            elif position in factors and _DITTO.fullmatch(fold(text).rstrip(".")):
+                raise cells.CellError(f"{text} would be a feature of its own.", "Write the feature out in each row.")
             elif column == "probability":
                 values[position] = _probability(text)
             else:

@@ -79,7 +79,7 @@ def _leaky_or(table: np.ndarray) -> np.ndarray:
     """True if any parent is; otherwise as the table."""
     plain = np.zeros_like(table)
     plain[1] = 1
-    none = (slice(None), *[0] * (table.ndim - 1))
+    none: tuple[slice | int, ...] = (slice(None), *[0] * (table.ndim - 1))
     plain[none] = table[none]
     return plain
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
-from gdm.errors import InputError
+from gdm.errors import InputError, LimitError
 from gdm.formats.documents import load, save
 from gdm.formats.importing import import_openpsa
 from gdm.queries.assess import assess
@@ -130,3 +130,32 @@ def test_a_table_needs_causes_and_causes_need_a_table(cli, tmp_path):
 def test_the_causes_file_may_not_define_a_name_again(cli, tmp_path):
     (tmp_path / "causes.yaml").write_text("components:\n  DP: {probability: 0}")
     assert "causes.yaml:2: DP is defined twice" in cli("import", MODEL, "--with", tmp_path / "causes.yaml").err
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "doubtful"),
+    [
+        ("Site crew", "Site crew.", True),
+        ("Crew 7", "Crew-07", True),
+        ("1", "1.0", True),
+        ("Site crew", "Site crew; Contractor", True),
+        ("Site crew", "Site crew", False),
+        ("Crew 1.1", "Crew 11", False),
+        ("Crew 1", "Crew 10", False),
+    ],
+)
+def test_features_that_may_be_meant_as_one_bring_a_warning(coupled, first, second, doubtful):
+    result = coupled(f"{HEADER}\nEP1,Electric pump,{first},Pump house\nEP2,Electric pump,{second},Pump house")
+    warning = f'row 3, column maintenance_team: "{second}" counts as another feature than "{first}"'
+    assert [warning in each for each in result.warnings if "another feature" in each] == [True] * doubtful
+
+
+@pytest.mark.parametrize("mark", ['""""', "〃", "Ditto", "same as above"])
+def test_a_ditto_mark_is_not_taken_for_a_feature(coupled, mark):
+    with pytest.raises(InputError, match=r"row 4, column maintenance_team: .* a feature of its own"):
+        coupled(f"{HEADER}\n{PUMPS}\nDP,Diesel pump,{mark},Pump house")
+
+
+def test_a_table_has_no_more_rows_than_a_plant_has_components(coupled):
+    with pytest.raises(LimitError, match="100,000 rows"):
+        coupled(HEADER + "\nDP,Diesel pump,A,B" * 100_001)
