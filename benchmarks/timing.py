@@ -1,18 +1,15 @@
 """Whole-process time and peak memory of a command."""
 
 import math
-import os
-import resource
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from benchmarks import launcher
+
 GDM = (sys.executable, "-m", "gdm")
-MOST_BYTES = 8 << 30
 
 
 class Run(NamedTuple):
@@ -29,25 +26,16 @@ class Run(NamedTuple):
         return math.isfinite(self.seconds)
 
 
-def _once(command: Sequence[object], timeout: float) -> Run:
-    with tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            [str(part) for part in command],
-            stdout=output,
-            stderr=subprocess.DEVNULL,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES)),
-        )
-        timer = threading.Timer(timeout, process.kill)
-        timer.start()
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        timer.cancel()
+def _once(command: Sequence[object], timeout: int) -> Run:
+    with tempfile.NamedTemporaryFile("r") as report, tempfile.TemporaryFile("w+") as output:
+        parts = [sys.executable, "-I", "-S", launcher.__file__, timeout, report.name, *command]
+        subprocess.run([str(part) for part in parts], stdout=output, stderr=subprocess.DEVNULL, check=True)
+        seconds, peak = report.read().split()
         output.seek(0)
-        return Run(math.inf if process.returncode else seconds, usage.ru_maxrss * 1024, output.read())
+        return Run(float(seconds), int(peak), output.read())
 
 
-def measure(command: Sequence[object], timeout: float = 60, repeats: int = 3) -> Run:
+def measure(command: Sequence[object], timeout: int = 60, repeats: int = 3) -> Run:
     """The median of `repeats` runs. A command that fails or takes over 20 s is run once."""
     runs = [_once(command, timeout)]
     while len(runs) < repeats and runs[0].seconds < 20:

@@ -127,12 +127,12 @@ class _Sampler:
 
 
 def _logit(chances: Floats) -> Floats:
-    logits: Floats = log(chances) - log(1 - chances)
-    return logits
+    return log(chances) - log(1 - chances)
 
 
 def _chance(logits: Floats) -> Floats:
-    return 1 / (1 + np.exp(-logits))
+    chances: Floats = 1 / (1 + np.exp(-logits))
+    return chances
 
 
 def _wide(spans: Spans) -> Ints:

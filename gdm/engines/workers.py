@@ -61,7 +61,10 @@ def run_all(
 
 
 def _on_threads(function: Callable[[S, T], R], tasks: Sequence[T], shared: S, stage: str) -> list[R]:
+    from threadpoolctl import threadpool_limits
+
     pool = ThreadPoolExecutor(WORKERS, thread_name_prefix="gdm")
+    limits = threadpool_limits(1, "blas")  # numpy's own threads would fight ours for the cores
     try:
         futures = [pool.submit(function, shared, task) for task in tasks]
         for count, future in enumerate(as_completed(futures), 1):
@@ -71,6 +74,7 @@ def _on_threads(function: Callable[[S, T], R], tasks: Sequence[T], shared: S, st
         return [future.result() for future in futures]  # of several errors, always that of the first task
     finally:
         pool.shutdown(cancel_futures=True)
+        limits.restore_original_limits()
 
 
 @dataclass(frozen=True)

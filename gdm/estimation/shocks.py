@@ -41,8 +41,8 @@ def estimate_shocks(
     from groups of 2 or 3 cannot identify the model, and are refused without a guess.
 
     >>> result = estimate_shocks([11, 10, 7, 6], exposure=15)
-    >>> {name: round(value, 3) for name, value in result.likeliest.items()}
-    {'independent': 0.31, 'shock': 1.679, 'lethal': 0.278, 'fragility': 0.512}
+    >>> {name: round(value, 4) for name, value in result.likeliest.items()}
+    {'independent': 0.3101, 'shock': 1.6791, 'lethal': 0.2775, 'fragility': 0.5122}
     """
     check_counts(counts, whole=bayes)
     check_size(size := len(counts), "counts", least=2)
