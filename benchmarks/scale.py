@@ -6,15 +6,16 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import gdm
 from benchmarks import peers
 from benchmarks.plants import FAILED, SHAPES, write
 from benchmarks.timing import GDM, Run, measure, print_head, print_row
-from gdm.engines.network.nodes import Builder
+from gdm.engines.network.nodes import BINARY, Builder
 from gdm.model.resolve import resolve
-from gdm.model.resolved import either
+from gdm.model.resolved import Node, either
 
 SCRAM = ("scram", "--bdd", "--probability", "true", "--ccf", "true", "-l", "1")
 
@@ -24,10 +25,20 @@ def scram_probability(run: Run) -> float:
     return float(found[1]) if found else math.nan
 
 
+class _PeerBuilder(Builder):
+    """Chains only the OR gates. Of the forms tried, pyAgrum is fastest on this one."""
+
+    def gate(self, name: str, gate: Node, inputs: Sequence[str]) -> str:
+        if gate.kind == "or":
+            return super().gate(name, gate, inputs)
+        least = gate.least if gate.kind == "atleast" else len(inputs)
+        return self._rule(name, inputs, lambda count: count >= least, BINARY)
+
+
 def reduced_network(plant: gdm.Plant) -> str:
-    """Each component a leaky noisy OR of its shared conditions, and the gates in chains."""
+    """Each component a leaky noisy OR of its shared conditions."""
     model = resolve(plant)
-    builder = Builder(model, full=False)
+    builder = _PeerBuilder(model, full=False)
     for name, unit in model.components.items():
         leak, links = unit.independent, []
         for _, shared, condition, fragility, strength in unit.exposures:
@@ -67,7 +78,7 @@ def main() -> None:
             expected = json.loads(quantify[plant].output)["systems"]["damage"]["probability"]
             runs = {name: _peer(name, path, Path(scratch), expected) for name in going}
             going = [name for name, run in runs.items() if run.finished]  # it would not do better on a larger plant
-            agrum[plant] = runs["pyAgrum"].seconds if "pyAgrum" in runs else math.inf
+            agrum[plant] = runs["pyAgrum"].seconds if "pyAgrum" in going else math.nan
             print_row(plant, quantify[plant], assess[plant], *(runs.get(name, "") for name in names))
         path = write("trains-1000", scratch)
         components = measure([*GDM, "importance", path, "--no-features", "--json"])

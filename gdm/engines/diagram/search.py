@@ -33,7 +33,7 @@ def prepare(
     `to_sample` picks the conditions that the caller will sample.
     """
     columns = circuit.rows * (SAMPLES if to_sample else 1)
-    fewest_open = len(circuit.present)
+    fewest_open, most_cells = len(circuit.present), room / 8 / (3 * _THREADS)
 
     def promising() -> Iterator[list[int]]:
         nonlocal fewest_open
@@ -46,7 +46,7 @@ def prepare(
     best: Layout | None = None
     for diagram in diagrams(circuit, promising(), room):
         sampled = to_sample(spans_of(circuit, diagram.order)) if to_sample else None
-        layout = lay_out(circuit, diagram, room / 8 / (3 * _THREADS), sampled)
+        layout = lay_out(circuit, diagram, most_cells, sampled)
         best = layout if best is None or layout.cost < best.cost else best
         if best.cost * columns < min(_NOT_WORTH_MORE + _COST_A_NODE * len(best.diagram.level), most_cost):
             break
@@ -59,7 +59,7 @@ def prepare(
     plan = plan_of(best)
     if plan.cells * 8 * _THREADS > room:
         raise LimitError(f"The sweep needs {plan.cells * 8 * _THREADS / 1e6:,.0f} MB.\n  Raise --max-memory.")
-    return Sweep(circuit, plan)
+    return Sweep(circuit, plan, most_cells)
 
 
 def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:

@@ -14,8 +14,8 @@ from gdm.engines.diagram.arrays import Floats, Ints
 from gdm.engines.diagram.circuit import Circuit, NoisyOrs
 from gdm.engines.diagram.plan import Plan, Step
 
-_PIECE = 400_000
-"""Numbers worked on at once: few enough for the processor's cache, and enough to dwarf the cost of a call."""
+_PIECE = 2_000_000
+"""Numbers worked on at once. With fewer, threads spend their time handing over the interpreter's lock."""
 
 
 class Hazards:
@@ -71,15 +71,15 @@ class Trace:
 class Sweep:
     """A circuit and its plan, ready to run. It is not changed by running, so threads may share it."""
 
-    def __init__(self, circuit: Circuit, plan: Plan) -> None:
-        self.plan, self.rows = plan, circuit.rows
+    def __init__(self, circuit: Circuit, plan: Plan, most_cells: float) -> None:
+        self.plan, self.rows, self.piece = plan, circuit.rows, int(min(_PIECE, most_cells))
         self.priors = np.stack([circuit.absent, circuit.present], axis=1)
         self.hazards = Hazards(circuit.variables, plan.outer)
         self.links = [self.hazards.within(step.variables.tolist(), [*step.local, *step.axes]) for step in plan.steps]
 
     def pieces(self, states: int, cells: int = 0) -> Iterator[tuple[slice, range]]:
         """Rows and states that together cover all columns. `cells` counts any more numbers held for each."""
-        columns = max(_PIECE // (self.plan.cells + cells // 8), 1)
+        columns = max(self.piece // (self.plan.cells + cells // 8), 1)
         across = min(1 << columns.bit_length() - 1, states)
         down = max(min(columns // across, 4_000_000 // (1 + len(self.hazards.leak) * len(self.plan.outer))), 1)
         for row in range(0, self.rows, down):
