@@ -49,7 +49,7 @@ def test_every_part_has_its_place():
     )
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
+@pytest.mark.parametrize("layer", sorted(MAY_IMPORT))
 def test_imports_go_one_way(layer):
     ours = [(path, f"{name}.".split(".")[1]) for path, name in imports(layer) if name.split(".")[0] == "gdm"]
     assert {(path, target) for path, target in ours if target not in MAY_IMPORT[layer] | {layer}} == set()

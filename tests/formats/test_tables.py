@@ -50,7 +50,7 @@ def altered(data, change, part="xl/worksheets/sheet1.xml"):
         CLEAN.replace("\nP2", "\nComponent,Type,Room\nP2"),
         workbook(Notes=[["Read me"]], Pumps=[["Pumps"], [], *([None, *row] for row in ROWS)]),
     ],
-    ids=lambda content: repr(content[:12]),
+    ids=lambda content: repr(content[:10]),  # what follows in a workbook is the time
 )
 def test_tables_as_people_save_them_read_alike(content):
     table = parse(content)
@@ -80,7 +80,7 @@ def test_rows_keep_the_numbers_that_a_spreadsheet_shows(tmp_path):
         (workbook(A=ROWS, B=ROWS), "sheets A and B"),
         (workbook(A=[*ROWS, ["P3", "=1+1"]]), "row 4, column B: this formula was never calculated"),
     ],
-    ids=lambda value: repr(value[:20]),
+    ids=lambda value: repr(value[: 10 if isinstance(value, bytes) else 20]),
 )
 def test_what_is_wrong_is_named(content, words):
     with pytest.raises(InputError, match=words):
