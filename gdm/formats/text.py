@@ -109,6 +109,12 @@ def path_within(root: Path, folder: Path, name: str) -> Path | None:
         return None
 
 
+def check_free(path: FilePath, *, force: bool) -> None:
+    """Refuse to replace a file without `force`. A command calls this early, before any long work."""
+    if not force and os.path.exists(path):
+        raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(path)))
+
+
 def write_file(path: FilePath, content: str | bytes, *, force: bool = False) -> None:
     """Write a file whole or not at all. An existing one is replaced only with `force`."""
     target = Path(os.path.realpath(path))
@@ -116,8 +122,7 @@ def write_file(path: FilePath, content: str | bytes, *, force: bool = False) -> 
     try:
         if target.exists() and not target.is_file():
             raise InputError(Problem("this is not an ordinary file.", "Name a file to write.", file=str(path)))
-        if target.exists() and not force:
-            raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(path)))
+        check_free(path, force=force)
         try:
             with open(draft, "xb") as file:
                 file.write(content.encode() if isinstance(content, str) else content)

@@ -13,12 +13,10 @@ from gdm.model.numbers import Numbers, failures, pair_counts
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Number
 from gdm.schema.plant import Plant
-from gdm.schema.values import Distribution
+from gdm.schema.values import Z_ERROR_FACTOR, Distribution
 
 PRIORS: dict[str, float] = {"jeffreys": 0.5, "uniform": 1.0, "improper": 0.0}
 """What each prior adds to both sides of a count."""
-
-_Z95 = 1.6448536269514722
 
 
 class Law(NamedTuple):
@@ -45,7 +43,7 @@ class Law(NamedTuple):
         elif kind == "gamma":
             values = special.gammaincinv(a, levels) / b
         elif kind == "lognormal":
-            sigma = math.log(b) / _Z95
+            sigma = math.log(b) / Z_ERROR_FACTOR
             values = a * np.exp(sigma * special.ndtri(levels) - sigma**2 / 2)
         elif min(a, b) <= 0:  # no event on one side, and no prior
             values = np.full_like(levels, float(a > 0))

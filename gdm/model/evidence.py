@@ -97,6 +97,12 @@ class Evidence:
                 failed = (*self.certain.failed, *(name for (name, _), state in chosen if state))
                 yield float(weight), replace(self.certain, failed=failed)
 
+    def without_credit(self) -> "Evidence | None":
+        """The same without the passed tests and working components, or None if there are none."""
+        if not (self.certain.tested or self.certain.working):
+            return None
+        return replace(self, certain=replace(self.certain, tested=(), working=()))
+
     def words(self, model: Model) -> tuple[str, ...]:
         partly = (f"{name} is degraded, and counts as failed with weight {d:g}" for name, d in self.degraded.items())
         return (*self.certain.words(model), *partly)

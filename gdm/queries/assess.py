@@ -10,6 +10,7 @@ from gdm.errors import InputError, LimitError, Problem, suggest
 from gdm.model.conventional import convert
 from gdm.model.evidence import Evidence, resolve_event
 from gdm.queries.diagnosis import diagnosis_fields
+from gdm.queries.outcomes import ratio
 from gdm.queries.quantify import end_states, estimate_of, result_fields
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.event import Event
@@ -85,8 +86,7 @@ class Assessor:
         given = self._baseline(targets) if evidence == Evidence() else solve(*question, options)
         before = self._baseline(targets)
         solutions, uncredited = [given, before], None
-        if evidence.certain.tested or evidence.certain.working:
-            without = replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
+        if without := evidence.without_credit():
             solutions.append(uncredited := solve(model, without, targets, options))
         alpha, ignored = _alpha_factor(self._plant, event, question, options)
 
@@ -96,7 +96,7 @@ class Assessor:
             beside = {
                 "exact": all(each.values[target].error is None for each in solutions),
                 "baseline": baseline,
-                "ratio": probability / baseline if baseline else math.inf if probability else 1.0,
+                "ratio": ratio(probability, baseline),
                 "without_credit": uncredited.values[target].probability if uncredited else None,
                 "alpha_factor": alpha.get(target),
             }

@@ -1,8 +1,6 @@
 """One plant, and one event, under the conventional models and the GDM."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from gdm.engines.choice import solve
 from gdm.engines.options import MAX_MEMORY, PRECISION, Options
@@ -10,6 +8,7 @@ from gdm.errors import InputError, LimitError
 from gdm.model.conventional import Conversion, convert, model_name
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import Model
+from gdm.queries.outcomes import ratio
 from gdm.queries.quantify import end_states, estimate_of
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.comparison import ComparedEstimate, Comparison, ModelResult
@@ -60,7 +59,7 @@ def compare(
         else:
             warnings += [f"{kind} model: {note}" for note in notes]
     results["gdm"] = reference
-    if question.evidence.certain.tested or question.evidence.certain.working:
+    if question.evidence.without_credit():
         warnings.append("these results take credit for a success, which US regulatory practice does not.")
     return Comparison(
         plant=question.model.name,
@@ -83,8 +82,8 @@ def _solved(
     cases = {"probability": (model, evidence)}
     if before is not None:
         cases["baseline"] = before, Evidence()
-    if evidence.certain.tested or evidence.certain.working:
-        cases["without_credit"] = model, replace(evidence, certain=replace(evidence.certain, tested=(), working=()))
+    if without := evidence.without_credit():
+        cases["without_credit"] = model, without
     solutions = {key: solve(*case, question.targets, options) for key, case in cases.items()}
     chances = {key: {gate: value.probability for gate, value in each.values.items()} for key, each in solutions.items()}
     systems = {}
@@ -110,8 +109,3 @@ def _solved(
     )
     notes = dict.fromkeys((*model.warnings, *(text for each in solutions.values() for text in each.warnings)))
     return result, [note for note in notes if note not in question.warnings]
-
-
-def ratio(value: float, reference: float) -> float:
-    """A quotient that is 1 where both are 0."""
-    return value / reference if reference else math.inf if value else 1.0

@@ -1,5 +1,6 @@
 """The figures that a design is judged by: its tops, sequences and end states, each under one name."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -19,6 +20,11 @@ class Figure(NamedTuple):
     value: float
     interval: tuple[float, float] | None
     """95%, when sampled."""
+
+
+def ratio(value: float, reference: float) -> float:
+    """A quotient that is 1 where both are 0."""
+    return value / reference if reference else math.inf if value else 1.0
 
 
 def sequence_name(branch: Branch) -> str:

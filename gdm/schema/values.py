@@ -11,6 +11,9 @@ Fraction = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False)]
 NonNegative = Annotated[float, Field(ge=0, le=1e100, allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, le=1e100, allow_inf_nan=False)]
 
+Z_ERROR_FACTOR = 1.6448536269514722
+"""The 95th percentile of the standard normal distribution: an error factor is exp(this × σ)."""
+
 
 class Lognormal(Frozen):
     """A lognormal distribution. The error factor is its 95th percentile over its median."""

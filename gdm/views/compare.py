@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from gdm.errors import listing
-from gdm.queries.compare import ratio
+from gdm.queries.outcomes import ratio
 from gdm.schema.comparison import Comparison, Dependence, ModelResult
 from gdm.views.table import Cell, Table
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from gdm.errors import listing
-from gdm.schema.results import Assessment, Check, Estimate, Quantification, SequenceEstimate
+from gdm.schema.results import Assessment, Check, ComponentDiagnosis, Estimate, Quantification, SequenceEstimate
 from gdm.views.table import Cell, Table, number
 
 _ROWS = 12
@@ -19,7 +19,7 @@ def method(result: Quantification) -> str:
     if result.engine != "sample":
         confirmed = f", and confirmed by {_ENGINES[result.confirmed_by]}" if result.confirmed_by else ""
         return f"Exact, by {_ENGINES[result.engine]}{confirmed}."
-    if all(each.exact for each in _estimates(result)):
+    if is_exact(result):
         return "Exact: there was nothing to sample."
     return f"NOT EXACT: sampled, with seed {result.seed}."
 
@@ -33,8 +33,27 @@ def heading(result: Quantification) -> str:
     return "\n".join(lines)
 
 
-def _estimates(result: Quantification) -> list[Estimate]:
-    return [*result.systems.values(), *(each for tree in (result.sequences or {}).values() for each in tree.values())]
+def is_exact(result: Quantification) -> bool:
+    trees: tuple[Mapping[str, Estimate], ...] = (result.systems, *(result.sequences or {}).values())
+    return all(each.exact for tree in trees for each in tree.values())
+
+
+def suspects(result: Assessment) -> dict[str, ComponentDiagnosis]:
+    """The components whose failure has a cause to be found."""
+    return {
+        name: each for name, each in result.components.items() if (each.status or "").startswith(("failed", "degraded"))
+    }
+
+
+def endangered(result: Assessment) -> list[tuple[str, ComponentDiagnosis]]:
+    """The other components in service whose risk has risen, the largest rise first."""
+    raised = (
+        (name, each)
+        for name, each in result.components.items()
+        if each.probability > each.baseline * (1 + 1e-9)
+        and not (each.status or "").startswith(("failed", "degraded", "out"))
+    )
+    return sorted(raised, key=lambda pair: pair[1].baseline - pair[1].probability)
 
 
 def _estimate_table(
@@ -103,12 +122,9 @@ def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[
     def cause_of(name: str | None) -> str | None:
         return f"{name}: {labels[name]}" if name and name in labels else name
 
-    suspects = {
-        name: each for name, each in result.components.items() if (each.status or "").startswith(("failed", "degraded"))
-    }
     causes: list[list[Cell]] = [
         [name, cause_of(cause), each.conditions[cause], each.responsible[cause]]
-        for name, each in suspects.items()
+        for name, each in suspects(result).items()
         for cause in sorted(each.conditions, key=lambda cause: -each.responsible[cause])
     ]
     if causes:
@@ -124,15 +140,7 @@ def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[
             yield Table(title, columns, links, most_rows=_ROWS)
     if result.influences:
         yield Table("Influences", ["Influence", "Present"], [[name, each] for name, each in result.influences.items()])
-    raised = [
-        (name, each)
-        for name, each in result.components.items()
-        if name not in suspects
-        and each.probability > each.baseline * (1 + 1e-9)
-        and not (each.status or "").startswith("out")
-    ]
-    if raised:
-        raised.sort(key=lambda pair: pair[1].baseline - pair[1].probability)
+    if raised := endangered(result):
         risks: list[list[Cell]] = [
             [
                 name,

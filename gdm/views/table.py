@@ -25,6 +25,12 @@ class Table:
         return self.rows[: self.most_rows]
 
     @property
+    def numeric(self) -> list[bool]:
+        """For each column, whether it shows a number, and so is set flush right."""
+        rows = self.shown_rows
+        return [any(isinstance(row[index], int | float) for row in rows) for index in range(len(self.columns))]
+
+    @property
     def footnote(self) -> str:
         """The note, after a word on any rows left out."""
         shown = len(self.shown_rows)

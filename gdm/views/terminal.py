@@ -32,8 +32,7 @@ def print_tables(tables: Iterable[Table], heading: str = "") -> None:
         rows = [[printable(cell_text(cell)) for cell in row] for row in table.shown_rows]
         grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         least = 0
-        for index, column in enumerate(table.columns):
-            numeric = any(isinstance(row[index], int | float) for row in table.shown_rows)
+        for index, (column, numeric) in enumerate(zip(table.columns, table.numeric, strict=True)):
             words = (word for text in (column, *(row[index] for row in rows)) for word in text.split())
             longest = max(map(len, words), default=1)
             least += longest + 3

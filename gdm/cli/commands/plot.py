@@ -55,12 +55,12 @@ class _Target:
     """The file to write, which is checked before any work is done."""
 
     def __init__(self, context: typer.Context, output: Output = None, force: Force = False) -> None:
+        from gdm.formats.text import check_free
         from gdm.views.plots.files import format_of
 
         self._path, self._force = output or Path(f"{context.info_name}.png"), force
         format_of(self._path)
-        if self._path.exists() and not force:
-            raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(self._path)))
+        check_free(self._path, force=force)
 
     def write(self, draw: Callable[[], tuple["Figure", Iterable[str]]]) -> None:
         """`draw` gives the figure, and the warnings of what it shows."""

@@ -31,6 +31,7 @@ def report(
     force: Force = False,
 ) -> None:
     """Write one HTML file for a reviewer: the answer, its diagnosis, and all that it rests on."""
+    from gdm.formats.text import check_free
     from gdm.views.inputs import read_inputs
     from gdm.views.report.compose import report
     from gdm.views.terminal import print_note, print_warnings, progress_display
@@ -38,8 +39,7 @@ def report(
     if output.suffix.lower() not in (".html", ".htm"):
         remedy = "End its name in .html. For a PDF, print that from a browser."
         raise InputError(Problem("a report is an HTML file.", remedy, file=str(output)))
-    if output.exists() and not force:
-        raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(output)))
+    check_free(output, force=force)
     time = None if exposure is None else hours(exposure)
     with progress_display():
         made = report(read_inputs(paths, settings or ()), event, top=top, exposure=time, initiator=initiator, **solver)

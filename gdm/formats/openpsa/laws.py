@@ -9,11 +9,10 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any, NamedTuple
 
+from gdm.schema.values import Z_ERROR_FACTOR
+
 Spread = dict[str, Any]
 """A distribution, as a plant file writes it."""
-
-_Z95 = 1.6448536269514722
-"""The 95th percentile of the standard normal distribution."""
 
 
 class Law(NamedTuple):
@@ -85,12 +84,12 @@ def _lognormal(first: float, second: float, level: float | None = None) -> tuple
     """From the mean, error factor and its confidence level; or from the μ and σ of the logarithm."""
     if level is None:
         _require(second >= 0, "a σ of at least 0")
-        mean, factor = math.exp(first + second**2 / 2), math.exp(second * _Z95)
+        mean, factor = math.exp(first + second**2 / 2), math.exp(second * Z_ERROR_FACTOR)
     else:
         from statistics import NormalDist
 
         _require(first > 0 and second >= 1 and 0.5 < level < 1, "a mean, an error factor and a level such as 0.95")
-        mean, factor = first, second if level == 0.95 else second ** (_Z95 / NormalDist().inv_cdf(level))
+        mean, factor = first, second if level == 0.95 else second ** (Z_ERROR_FACTOR / NormalDist().inv_cdf(level))
     return mean, {"lognormal": {"mean": mean, "error_factor": factor}}
 
 

@@ -8,8 +8,8 @@ from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, ComponentDiagnosis
 from gdm.views.dashboard.session import Compiled
 from gdm.views.figures import factor, percent, scientific
-from gdm.views.report.headline import alpha_caveat, headlines, is_exact
-from gdm.views.results import method, quantification_tables
+from gdm.views.report.headline import event_tree_tables, headlines, method_note
+from gdm.views.results import endangered, is_exact, suspects
 from gdm.views.table import Cell, Table, cell_text
 
 Json = dict[str, Any]
@@ -53,17 +53,17 @@ def outline(compiled: Compiled) -> Json:
 
 def answer(compiled: Compiled, result: Assessment) -> Json:
     plant, assessed = compiled.inputs.plant, bool(result.evidence)
-    suspects = [name for name, each in result.components.items() if _is_suspect(each)]
+    suspected = list(suspects(result))
     return {
         "version": compiled.version,
         "assessed": assessed,
         "exact": is_exact(result),
-        "method": f"{method(result)} {alpha_caveat(result)}".strip(),
+        "method": method_note(result),
         "evidence": result.evidence,
         "warnings": result.warnings,
         "systems": [each._asdict() for each in headlines(result, assessed)],
-        "causes": [_causes(plant, name, result.components[name]) for name in suspects[:_MOST_SUSPECTS]],
-        "more_suspects": suspects[_MOST_SUSPECTS:],
+        "causes": [_causes(plant, name, result.components[name]) for name in suspected[:_MOST_SUSPECTS]],
+        "more_suspects": suspected[_MOST_SUSPECTS:],
         "diagnosed": bool(result.components),
         "endangered": _endangered(result),
         "tables": [_table(table) for table in _tables(plant, result) if table.rows],
@@ -71,10 +71,6 @@ def answer(compiled: Compiled, result: Assessment) -> Json:
             [name, scientific(each.probability)] for name, each in result.components.items() if not _is_known(each)
         ],
     }
-
-
-def _is_suspect(component: ComponentDiagnosis) -> bool:
-    return (component.status or "").startswith(("failed", "degraded"))
 
 
 def _is_known(component: ComponentDiagnosis) -> bool:
@@ -101,15 +97,6 @@ def _causes(plant: Plant, name: str, component: ComponentDiagnosis) -> Json:
 
 
 def _endangered(result: Assessment) -> list[Json]:
-    """The largest rise first."""
-    raised = [
-        (name, each)
-        for name, each in result.components.items()
-        if each.probability > each.baseline * (1 + 1e-9)
-        and not _is_suspect(each)
-        and not (each.status or "").startswith("out")
-    ]
-    raised.sort(key=lambda pair: pair[1].baseline - pair[1].probability)
     return [
         {
             "name": name,
@@ -117,7 +104,7 @@ def _endangered(result: Assessment) -> list[Json]:
             "change": factor(each.probability / each.baseline) if each.baseline else "",
             "through": listing(each.through, 2),
         }
-        for name, each in raised
+        for name, each in endangered(result)
     ]
 
 
@@ -139,7 +126,7 @@ def _tables(plant: Plant, result: Assessment) -> Iterator[Table]:
         ],
         "The fragilities follow from the strength, which is a judgement.",
     )
-    yield from reversed(list(quantification_tables(result.model_copy(update={"systems": {}}))))
+    yield from event_tree_tables(result)
 
 
 def _table(table: Table) -> Json:

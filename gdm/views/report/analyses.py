@@ -24,8 +24,7 @@ from gdm.views.plots.importance import plot_importance
 from gdm.views.plots.probabilities import plot_assessment, plot_comparison
 from gdm.views.prompt import promptly
 from gdm.views.report.blocks import Block, Gap, gap, picture
-from gdm.views.report.headline import is_exact
-from gdm.views.results import diagnosis_tables
+from gdm.views.results import diagnosis_tables, is_exact
 
 ROWS = 12
 _MODELS = ("independent", "beta", "alpha")

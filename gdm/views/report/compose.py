@@ -17,11 +17,11 @@ from gdm.views.inputs import Inputs, read_inputs
 from gdm.views.report.analyses import Analyses
 from gdm.views.report.assumptions import assumptions
 from gdm.views.report.blocks import Block, Gap, Points
-from gdm.views.report.headline import alpha_caveat, headlines, is_exact
+from gdm.views.report.headline import event_tree_tables, headlines, method_note
 from gdm.views.report.page import page
 from gdm.views.report.parameters import parameter_blocks
 from gdm.views.report.record import record_blocks
-from gdm.views.results import method, quantification_tables
+from gdm.views.results import is_exact
 
 
 @dataclass(frozen=True)
@@ -97,10 +97,10 @@ def report(
         event=event,
         assessed=bool(findings),
         headlines=headlines(result, bool(findings)),
-        tables=reversed(list(quantification_tables(result.model_copy(update={"systems": {}})))),
+        tables=event_tree_tables(result),
         groups=bool(question.model.groups),
         exact=is_exact(result),
-        method=f"{method(result)} {alpha_caveat(result)}".strip(),
+        method=method_note(result),
         warnings=result.warnings,
         sections=sections,
     )

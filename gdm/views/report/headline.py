@@ -1,11 +1,12 @@
 """The answer at a glance, as the report and the dashboard both give it."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from gdm.errors import listing
 from gdm.schema.results import Assessment, Estimate, Quantification
 from gdm.views.figures import factor, scientific
+from gdm.views.results import method, quantification_tables
+from gdm.views.table import Table
 
 
 class Headline(NamedTuple):
@@ -37,12 +38,12 @@ def _worded(value: float | None) -> str:
     return "" if value is None else scientific(value)
 
 
-def is_exact(result: Quantification) -> bool:
-    trees: tuple[Mapping[str, Estimate], ...] = (result.systems, *(result.sequences or {}).values())
-    return all(each.exact for tree in trees for each in tree.values())
-
-
-def alpha_caveat(result: Quantification) -> str:
-    """The findings that the alpha-factor figure of a headline leaves out."""
+def method_note(result: Quantification) -> str:
+    """How it was solved, and the findings that the alpha-factor figure of a headline leaves out."""
     ignored = result.alpha_factor_ignores if isinstance(result, Assessment) and result.systems else None
-    return f"The alpha factor model ignores that {listing(ignored, 2)}." if ignored else ""
+    return method(result) + (f" The alpha factor model ignores that {listing(ignored, 2)}." if ignored else "")
+
+
+def event_tree_tables(result: Quantification) -> list[Table]:
+    """What follows the headlines: end states first, then their sequences."""
+    return list(quantification_tables(result.model_copy(update={"systems": {}})))[::-1]

@@ -7,16 +7,11 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
-from gdm.views.table import Table, cell_text
+from gdm.views.table import cell_text
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _HYPHENATED = re.compile(r"(?<!\S)(\S{1,15}-\S{1,15})(?!\S)")
 _WHOLE = Markup('<span class="name">%s</span>')
-
-
-def _numeric(table: Table) -> list[bool]:
-    rows = table.shown_rows
-    return [any(isinstance(row[index], int | float) for row in rows) for index in range(len(table.columns))]
 
 
 def _unbroken(text: str) -> Markup:
@@ -34,7 +29,7 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"cell": cell_text, "numeric": _numeric, "unbroken": _unbroken}
+    environment.filters |= {"cell": cell_text, "unbroken": _unbroken}
     environment.filters["kind"] = lambda block: type(block).__name__
     return environment.get_template("report.html")
 

@@ -12,8 +12,7 @@ from gdm.schema.results import Assessment, Quantification
 from gdm.version import __version__
 from gdm.views.inputs import Inputs
 from gdm.views.report.blocks import Attachment, Block, Command, data_address
-from gdm.views.report.headline import is_exact
-from gdm.views.results import method
+from gdm.views.results import is_exact, method
 from gdm.views.table import Table
 
 _PLANT, _EVENT = "report-plant.yaml", "report-event.yaml"
