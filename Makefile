@@ -20,7 +20,7 @@ bench: $(VENV)/.installed
 	$(BIN)/python -m benchmarks $(BENCH)
 
 schemas: $(VENV)/.installed
-	$(BIN)/python -m gdm.formats.json_schemas schemas
+	$(BIN)/python -m gdm.formats.native.json_schemas schemas
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

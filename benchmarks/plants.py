@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gdm.formats.yaml_text import dump_yaml
+from gdm.formats.native.yaml_text import dump_yaml
 
 
 class Shape(NamedTuple):

@@ -7,7 +7,7 @@ from pathlib import Path
 import gdm
 from benchmarks.plants import SHAPES, generate
 from benchmarks.timing import GDM, measure, print_head, print_row
-from gdm.formats.yaml_text import dump_yaml
+from gdm.formats.native.yaml_text import dump_yaml
 
 
 def main() -> None:

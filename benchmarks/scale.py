@@ -15,7 +15,7 @@ from benchmarks.plants import FAILED, SHAPES, write
 from benchmarks.timing import GDM, Run, measure, print_head, print_row
 from gdm.engines.network.nodes import BINARY, Builder
 from gdm.model.resolve import resolve
-from gdm.model.resolved import Node, either
+from gdm.model.resolved import LogicGate, either
 
 SCRAM = ("scram", "--bdd", "--probability", "true", "--ccf", "true", "-l", "1")
 
@@ -28,7 +28,7 @@ def scram_probability(run: Run) -> float:
 class _PeerBuilder(Builder):
     """Chains only the OR gates. Of the forms tried, pyAgrum is fastest on this one."""
 
-    def gate(self, name: str, gate: Node, inputs: Sequence[str]) -> str:
+    def gate(self, name: str, gate: LogicGate, inputs: Sequence[str]) -> str:
         if gate.kind == "or":
             return super().gate(name, gate, inputs)
         least = gate.least if gate.kind == "atleast" else len(inputs)
@@ -41,7 +41,7 @@ def reduced_network(plant: gdm.Plant) -> str:
     builder = _PeerBuilder(model, full=False)
     for name, unit in model.components.items():
         leak, links = unit.independent, []
-        for _, shared, condition, fragility, strength in unit.exposures:
+        for _, shared, condition, fragility, strength in unit.susceptibilities:
             alone = fragility * (1 - strength) * condition / (1 - strength * condition)
             leak = either(leak, alone)
             links.append((builder.shared(shared), (fragility - alone) / (1 - alone)))

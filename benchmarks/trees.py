@@ -13,7 +13,7 @@ from pathlib import Path
 import gdm
 from benchmarks.scale import SCRAM, scram_probability
 from benchmarks.timing import GDM, measure, print_head, print_row
-from gdm.formats.documents import read_plant
+from gdm.formats.load import read_plant
 
 FOLDER = Path(os.environ.get("GDM_OPENPSA") or Path(__file__).parents[2] / "shared" / "openpsa")
 

@@ -11,15 +11,17 @@ from gdm.version import __version__
 
 if TYPE_CHECKING:
     from gdm.errors import EngineError, GdmError, ImpossibleEvidenceError, InputError, LimitError
-    from gdm.formats.documents import load, load_event, save
     from gdm.formats.examples import example, example_names, example_text
     from gdm.formats.importing import import_openpsa
+    from gdm.formats.load import load
+    from gdm.formats.native.documents import load_event, save
     from gdm.model.overrides import override
     from gdm.queries.assess import Assessor, assess
     from gdm.queries.check import check
     from gdm.queries.compare import compare
     from gdm.queries.cutsets import cutsets
     from gdm.queries.diff import diff
+    from gdm.queries.export import export
     from gdm.queries.importance import importance
     from gdm.queries.network import CompiledNetwork, compile_network
     from gdm.queries.quantify import quantify
@@ -32,8 +34,6 @@ if TYPE_CHECKING:
     from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
     from gdm.schema.results import Assessment, Check, Quantification
-    from gdm.views.dashboard.server import serve
-    from gdm.views.export import export
     from gdm.views.plots.dependencies import plot_dependencies
     from gdm.views.plots.estimates import plot_estimates
     from gdm.views.plots.files import save_figure
@@ -43,10 +43,12 @@ if TYPE_CHECKING:
     from gdm.views.plots.sensitivity import plot_sweep, plot_uncertainty
     from gdm.views.plots.sharing import plot_sharing
     from gdm.views.report.compose import Report, report
+    from gdm.web.server import serve
 
 _MODULES = {
     "errors": "EngineError GdmError ImpossibleEvidenceError InputError LimitError",
-    "formats.documents": "load load_event save",
+    "formats.load": "load",
+    "formats.native.documents": "load_event save",
     "formats.examples": "example example_names example_text",
     "formats.importing": "import_openpsa",
     "model.overrides": "override",
@@ -67,8 +69,8 @@ _MODULES = {
     "schema.importance": "Importance",
     "schema.plant": "Plant",
     "schema.results": "Assessment Check Quantification",
-    "views.dashboard.server": "serve",
-    "views.export": "export",
+    "web.server": "serve",
+    "queries.export": "export",
     "views.plots.dependencies": "plot_dependencies",
     "views.plots.estimates": "plot_estimates",
     "views.plots.files": "save_figure",

@@ -45,7 +45,7 @@ def _worlds(model, event):
 def _component(model, name, influences, shared, event, failed):
     """Weights of the component's own outcomes, times the likelihood of the findings on it."""
     unit, ways = model.components[name], []
-    for each in unit.exposures:
+    for each in unit.susceptibilities:
         condition = min(Fraction(each.condition) * _scale(model, influences, each.cause), 1)
         strength, fragility = Fraction(each.strength), Fraction(each.fragility)
         unshared = 1 - strength * condition
@@ -58,7 +58,7 @@ def _component(model, name, influences, shared, event, failed):
         ways.append([outcome for outcome in outcomes if outcome[2]])
     weights = defaultdict(Fraction)
     for (alone, weight), *outcomes in product(_bernoulli(Fraction(unit.independent)), *ways):
-        pairs = list(zip(unit.exposures, outcomes, strict=True))
+        pairs = list(zip(unit.susceptibilities, outcomes, strict=True))
         weight *= prod(outcome[2] for outcome in outcomes)
         present = {each.cause for each, outcome in pairs if outcome[0]}
         blamed = {each.cause for each, outcome in pairs if outcome[1]}

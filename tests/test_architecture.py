@@ -14,9 +14,10 @@ MAY_IMPORT = dict.fromkeys(BASE, frozenset()) | {
     "formats": BASE | {"schema", "model"},
     "estimation": BASE | {"schema", "model"},
     "engines": BASE | {"schema", "model"},
-    "queries": BASE | {"schema", "model", "engines"},
+    "queries": BASE | {"schema", "model", "engines", "formats"},
     "views": BASE | {"schema", "model", "engines", "queries", "formats", "estimation"},
-    "cli": BASE | {"schema", "model", "queries", "formats", "estimation", "views", ""},
+    "web": BASE | {"schema", "model", "engines", "queries", "formats", "views"},
+    "cli": BASE | {"schema", "model", "queries", "formats", "estimation", "views", "web", ""},
 }
 FILE_CALLS = {"open", "read_text", "read_bytes", "write_text", "write_bytes"}
 
@@ -65,4 +66,4 @@ def test_only_views_print_and_only_the_edges_touch_files():
     scratch = {"engines/diagram/bdd.py"}  # oxidd hands over a whole diagram only through a temporary file
     touching = {layer for layer in MAY_IMPORT if calls(layer, FILE_CALLS) - scratch}
     assert {"views"} <= printing <= {"views", "cli"}
-    assert {"formats"} <= touching <= {"formats", "views", "cli"}
+    assert {"formats"} <= touching <= {"formats", "views", "web", "cli"}

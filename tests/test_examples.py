@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from gdm.engines.base import Options
 from gdm.engines.choice import solve
-from gdm.engines.options import Options
-from gdm.formats.documents import load, load_event
+from gdm.formats.load import load
+from gdm.formats.native.documents import load_event
 from gdm.model.conventional import as_model
 from gdm.queries.assess import assess
 from gdm.queries.check import check

@@ -10,7 +10,7 @@ import typer
 from gdm.errors import InputError, Problem, fold, listing
 
 if TYPE_CHECKING:
-    from gdm.schema.estimation import Guess, LoggedEvent, Service
+    from gdm.schema.estimation.data import Guess, LoggedEvent, Service
 
 
 def option(name: str, metavar: str, text: str) -> Any:
@@ -57,7 +57,7 @@ def named_numbers(texts: Sequence[str] | None, name: str, form: str, count: int 
 
 
 def guesses(texts: Sequence[str] | None, form: str) -> "dict[Any, Guess]":
-    from gdm.schema.estimation import Guess
+    from gdm.schema.estimation.data import Guess
 
     return {name: Guess(*pair) for name, pair in named_numbers(texts, "--guess", form, 2).items()}
 
@@ -76,7 +76,7 @@ def service(
     log: "Sequence[LoggedEvent]", demands: Sequence[str] | None, hours: Sequence[str] | None
 ) -> "list[Service]":
     """What --demands and --hours say. A number without a type is for a log that has only one."""
-    from gdm.schema.estimation import Service
+    from gdm.schema.estimation.data import Service
 
     rows = []
     for field, texts in (("demands", demands), ("hours", hours)):

@@ -54,7 +54,7 @@ _HOURS = {"": 1.0, "s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "w": 168.0
 
 
 def read_input(paths: Plants, settings: Set = None) -> "Plant":
-    from gdm.formats.documents import read_plant
+    from gdm.formats.load import read_plant
 
     plant = read_plant(*paths)
     if not settings:
@@ -76,8 +76,8 @@ def read_event(
     influence: Influence = None,
 ) -> "Event | None":
     """The event of a file and the flags together, or None if there is neither."""
-    from gdm.formats.documents import load_event
-    from gdm.formats.findings import with_findings
+    from gdm.formats.native.documents import load_event
+    from gdm.formats.native.findings import with_findings
 
     lists = {"failed": failed, "tested": tested, "working": working, "out_of_service": out_of_service}
     findings = lists | {"causes": cause, "degraded": degraded, "shared": shared, "influences": influence}

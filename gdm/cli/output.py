@@ -8,7 +8,7 @@ import typer
 
 from gdm.formats.text import write_file
 from gdm.schema.base import Result
-from gdm.views.table import Table, to_csv
+from gdm.views.tables.table import Table, to_csv
 from gdm.views.terminal import print_json, print_tables, print_warnings
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, at full precision.")]

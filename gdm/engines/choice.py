@@ -7,13 +7,13 @@ from dataclasses import fields
 
 import numpy as np
 
-from gdm.engines.conflicts import check_possible
+from gdm.engines.base import Z95, Diagnosis, Options, Solution, Value
+from gdm.engines.core.arrays import Floats
+from gdm.engines.core.conflicts import check_possible
+from gdm.engines.core.state import draw_count
 from gdm.engines.diagram import diagnosis, exact
-from gdm.engines.diagram.arrays import Floats
 from gdm.engines.diagram.search import MOST_COST, DiagramSizeError
-from gdm.engines.diagram.state import draw_count
 from gdm.engines.network.queries import DiagnosisQueries, TargetQueries
-from gdm.engines.options import Z95, Diagnosis, Options, Solution, Value
 from gdm.errors import EngineError, LimitError
 from gdm.model.evidence import Evidence, Findings
 from gdm.model.resolved import Model
@@ -62,7 +62,7 @@ def _run(model: Model, findings: Findings, targets: Sequence[str], options: Opti
                         _confirm(zip(targets, first := network.run(), values, strict=True))
                         return solution(first, "network", "diagram")
             return solution(values, "diagram")
-    from gdm.engines.sample import sample
+    from gdm.engines.sampling.sampler import sample
 
     return Solution(dict(zip(targets, sample(model, findings, targets, options, run), strict=True)), "sample")
 
@@ -92,7 +92,7 @@ def solve(model: Model, evidence: Evidence, targets: Sequence[str], options: Opt
 def solve_exactly(model: Model, evidence: Evidence, targets: Sequence[str], options: Options) -> dict[str, Floats]:
     """As `solve` on the diagram engine, for a model whose numbers may be arrays of draws: one value a draw."""
     count, runs = draw_count(model), list(evidence.runs())
-    packed = len(model.components) + sum(len(unit.exposures) for unit in model.components.values())
+    packed = len(model.components) + sum(len(unit.susceptibilities) for unit in model.components.values())
     step = max(int(min(_MOST_PACKED, options.room / 400)) // (max(packed, 1) << len(model.influences)), 1)
     total = np.zeros((len(targets), count))
     for start in range(0, count, step):

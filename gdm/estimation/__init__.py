@@ -1,4 +1,4 @@
-"""From operating data to parameters. `gdm.formats.logs` reads that data from files."""
+"""From operating data to parameters. `gdm.formats.tables.logs` reads that data from files."""
 
 from gdm.estimation.causes import estimate_causes
 from gdm.estimation.convert import convert_parameters
@@ -12,7 +12,7 @@ from gdm.estimation.rates import estimate_rates, estimate_sizes
 from gdm.estimation.section import plant_types
 from gdm.estimation.shocks import estimate_shocks
 from gdm.estimation.subsets import estimate_subsets, group_reliability, simulate_subsets
-from gdm.schema.estimation import (
+from gdm.schema.estimation.data import (
     GroupCounts,
     Guess,
     LoggedEvent,

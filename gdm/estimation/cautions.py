@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from gdm.errors import listing
 from gdm.estimation.impact import mapping_up_warning
-from gdm.schema.estimation import LoggedEvent
-from gdm.schema.estimation_results import TypeEstimate
+from gdm.schema.estimation.data import LoggedEvent
+from gdm.schema.estimation.results import TypeEstimate
 
 
 def log_cautions(

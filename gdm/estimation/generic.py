@@ -1,6 +1,6 @@
 """The generic prior for alpha factors of the US nuclear industry."""
 
-from gdm.schema.estimation import refusal
+from gdm.schema.estimation.data import refusal
 
 CREDIT = "Z. Ma and K. Kvarfordt, CCF Parameter Estimations, 2020 Update, INL/EXT-21-62940 Rev. 1"
 CAVEAT = (

@@ -24,8 +24,8 @@ from gdm.estimation.posteriors import (
     normalised,
     tails,
 )
-from gdm.schema.estimation import OrderSet, check_positive, check_size, problem_in, refusal, warnings_of
-from gdm.schema.estimation_results import OrderEstimates
+from gdm.schema.estimation.data import OrderSet, check_positive, check_size, problem_in, refusal, warnings_of
+from gdm.schema.estimation.results import OrderEstimates
 
 MOST_TERMS = 500_000
 MOST_SETS = 200

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from gdm.errors import LimitError, suggest
-from gdm.schema.estimation import refusal
-from gdm.schema.estimation_results import Estimate
+from gdm.schema.estimation.data import refusal
+from gdm.schema.estimation.results import Estimate
 
 Array = NDArray[np.float64]
 Numbers = Sequence[float] | Array

@@ -13,7 +13,7 @@ from gdm.estimation.impact import mapping_up_warning, number_failed
 from gdm.estimation.posteriors import Array, tails
 from gdm.estimation.rates import merge_sizes
 from gdm.model.mapping import mapping_matrix
-from gdm.schema.estimation import (
+from gdm.schema.estimation.data import (
     MOST_COUNT,
     GroupCounts,
     check_count,
@@ -23,7 +23,7 @@ from gdm.schema.estimation import (
     refusal,
     warnings_of,
 )
-from gdm.schema.estimation_results import Forecast, Pair, Prediction
+from gdm.schema.estimation.results import Forecast, Pair, Prediction
 
 Pooling = Literal["direct", "transformed", "transformed-up"]
 

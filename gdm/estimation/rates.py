@@ -8,8 +8,8 @@ import numpy as np
 from gdm.errors import LimitError, fold, listing, suggest
 from gdm.estimation.impact import map_to_size
 from gdm.estimation.posteriors import Array, floats, gamma_estimate, tails
-from gdm.schema.estimation import GroupCounts, UnitCount, check_size, refusal, warnings_of
-from gdm.schema.estimation_results import CombinedSizes, RateEstimate, RateEstimates
+from gdm.schema.estimation.data import GroupCounts, UnitCount, check_size, refusal, warnings_of
+from gdm.schema.estimation.results import CombinedSizes, RateEstimate, RateEstimates
 
 MOST_UNITS = 100_000
 _MOST_PASSES = 2_000

@@ -1,7 +1,7 @@
 """Estimates as the `types:` section of a plant."""
 
 from gdm.errors import InputError, Problem, listing
-from gdm.schema.estimation_results import CauseEstimates, PlantCause, TypeEstimate
+from gdm.schema.estimation.results import CauseEstimates, PlantCause, TypeEstimate
 from gdm.schema.plant import ComponentType
 
 

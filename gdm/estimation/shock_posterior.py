@@ -12,8 +12,8 @@ from scipy import special
 from gdm import progress
 from gdm.errors import LimitError
 from gdm.estimation.posteriors import Array, distinct, gamma_mixture, normalised, tails
-from gdm.schema.estimation import ShockParameter
-from gdm.schema.estimation_results import Estimate, Pair
+from gdm.schema.estimation.data import ShockParameter
+from gdm.schema.estimation.results import Estimate, Pair
 
 MOST_TERMS = 200_000_000
 

@@ -14,8 +14,8 @@ from scipy import special
 from gdm.errors import suggest
 from gdm.estimation.posteriors import Array, tails
 from gdm.estimation.shock_posterior import shock_posterior
-from gdm.schema.estimation import Guess, ShockParameter, check_counts, check_positive, check_size, refusal
-from gdm.schema.estimation_results import Pair, ShockEstimates
+from gdm.schema.estimation.data import Guess, ShockParameter, check_counts, check_positive, check_size, refusal
+from gdm.schema.estimation.results import Pair, ShockEstimates
 
 PARAMETERS: tuple[ShockParameter, ...] = get_args(ShockParameter)
 _MOST_STEPS = 2_000

@@ -13,7 +13,7 @@ from gdm.errors import InputError, fold, listing
 from gdm.estimation.impact import map_tally, tally_event
 from gdm.estimation.posteriors import Array
 from gdm.estimation.service import Basis
-from gdm.schema.estimation import LoggedEvent, problem_in
+from gdm.schema.estimation.data import LoggedEvent, problem_in
 
 _kind = attrgetter(
     "cause",

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gdm.errors import InputError, Problem, suggest
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from gdm.formats.text import read_text
 from gdm.schema.plant import Plant
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from gdm.errors import InputError, Problem, listing, suggest
-from gdm.formats.couplings import Coupled, read_couplings
-from gdm.formats.documents import SECTIONS, plant_from, read_sections
-from gdm.formats.openpsa.draft import Draft, Line
+from gdm.formats.draft import Draft, Line
+from gdm.formats.native.documents import SECTIONS, plant_from, read_sections
 from gdm.formats.openpsa.reader import draft_openpsa
-from gdm.formats.tables import Sheet
+from gdm.formats.tables.couplings import Coupled, read_couplings
+from gdm.formats.tables.sheets import Sheet
 from gdm.formats.text import FilePath
 from gdm.model.resolve import resolve
 from gdm.schema.base import Origin

@@ -1,34 +1,5 @@
-"""Estimated types as a file that a plant takes by `include:`."""
+"""The public writer of estimated types, as a file that a plant can include."""
 
-import textwrap
-from collections.abc import Iterable, Mapping
+from gdm.formats.native.type_files import save_types
 
-from gdm.formats.documents import to_yaml
-from gdm.formats.text import FilePath, write_file
-from gdm.schema.plant import ComponentType, Plant
-
-_HEADING = "Estimated from operating data. Each alpha2 already allows for the way of testing."
-
-
-def types_to_yaml(types: Mapping[str, ComponentType], *, warnings: Iterable[str] = ()) -> str:
-    """The text of the file. The `warnings` of the estimate stay with it, as comments.
-
-    >>> print(types_to_yaml({"Valve": ComponentType(probability=0.001)}, warnings=["Few events."]))
-    # Estimated from operating data. Each alpha2 already allows for the way of testing.
-    # Warning: Few events.
-    format: 1
-    types:
-      Valve: {probability: 0.001}
-    <BLANKLINE>
-    """
-    notes = [_HEADING, *(f"Warning: {warning}" for warning in warnings)]
-    plain = ("".join(letter if letter.isprintable() else " " for letter in note) for note in notes)
-    lines = (line for note in plain for line in textwrap.wrap(note, 116, subsequent_indent="  "))
-    return "".join(f"# {line}\n" for line in lines) + to_yaml(Plant.model_validate({"types": types}))
-
-
-def save_types(
-    types: Mapping[str, ComponentType], path: FilePath, *, warnings: Iterable[str] = (), force: bool = False
-) -> None:
-    """Write the file. An existing one is replaced only with `force`."""
-    write_file(path, types_to_yaml(types, warnings=warnings), force=force)
+__all__ = ["save_types"]

@@ -19,7 +19,7 @@ from gdm.model.numbers import Numbers
 from gdm.model.parameters import ROUNDING, choose
 from gdm.model.pooling import RHO, History, failure_shares, histories
 from gdm.model.resolve import resolve
-from gdm.model.resolved import Exposure, Model, Number, Shared, Unit, either
+from gdm.model.resolved import BasicEvent, Model, Number, Shared, Susceptibility, either
 from gdm.schema.comparison import Dependence
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -107,7 +107,7 @@ class _Builder:
         self.own = {name: history.total for name, history in self.histories.items()}
         """What is left of each component's Q_t for it to fail alone."""
         self.shared: list[Shared] = []
-        self.units = {name: Unit(unit.independent) for name, unit in original.components.items()}
+        self.units = {name: BasicEvent(unit.independent) for name, unit in original.components.items()}
         self.notes: dict[str, list[str]] = {}
         """Warnings, each with the groups that it is about."""
 
@@ -166,18 +166,18 @@ class _Builder:
                 if len(part) > 1:
                     add_shared([event._replace(members=part)], fragility, self.shared, self.units)
                 elif event.kind == "common":  # the parts of a stated Q_t add up to it
-                    self.units[part[0]] = Unit(_at_most_one(self.units[part[0]].independent + event.probability))
+                    self.units[part[0]] = BasicEvent(_at_most_one(self.units[part[0]].independent + event.probability))
                 else:
                     self._add_independent(part[0], event.probability * fragility)
 
     def _fragility(self, event: Shared) -> Number:
         if event.kind != "shock":
             return 1.0
-        exposures = self.original.components[event.members[0]].exposures
-        return next(each.fragility for each in exposures if self.original.shared[each.shared] is event)
+        susceptibilities = self.original.components[event.members[0]].susceptibilities
+        return next(each.fragility for each in susceptibilities if self.original.shared[each.shared] is event)
 
     def _add_independent(self, name: str, chance: Number) -> None:
-        self.units[name] = Unit(either(self.units[name].independent, chance), self.units[name].exposures)
+        self.units[name] = BasicEvent(either(self.units[name].independent, chance), self.units[name].susceptibilities)
 
     def _add_group(self, group: Grouping) -> None:
         size = len(group.members)
@@ -220,9 +220,11 @@ class _Builder:
             share = choose(share > own, own, share)
             own = (own - share) / (1 - share + (share == 1))
             condition, fragility = (1.0, share) if responsible else (share, 1.0)  # a test repeats only the trial
-            exposure = Exposure(cause, len(self.shared), condition, fragility, 0.0)
+            susceptibility = Susceptibility(cause, len(self.shared), condition, fragility, 0.0)
             self.shared.append(Shared("condition", cause, None, 0.0, (name,), judged=False))
-            self.units[name] = Unit(self.units[name].independent, (*self.units[name].exposures, exposure))
+            self.units[name] = BasicEvent(
+                self.units[name].independent, (*self.units[name].susceptibilities, susceptibility)
+            )
         if len(known) < len(history.causes) or any(known.values()):  # with every cause ruled out, nothing is left
             self._add_independent(name, own)
 

@@ -11,7 +11,7 @@ from gdm.errors import Where, listing, suggest
 from gdm.model import parameters
 from gdm.model.numbers import Context
 from gdm.model.parameters import Direct, Given, Observed, Solved, choose
-from gdm.model.resolved import Exposure, Factor, Number, Shared
+from gdm.model.resolved import Number, Shared, SiteInfluence, Susceptibility
 from gdm.schema.plant import CauseData, ComponentType, Feature, Plant
 
 _NO_ENTRY = Feature.model_construct()
@@ -35,12 +35,12 @@ class Source(NamedTuple):
 
 
 class Features:
-    """Solves the features of a plant. `shared` and `exposures` hold the result."""
+    """Solves the features of a plant. `shared` and `susceptibilities` hold the result."""
 
-    def __init__(self, plant: Plant, influences: Mapping[str, Factor], context: Context) -> None:
+    def __init__(self, plant: Plant, influences: Mapping[str, SiteInfluence], context: Context) -> None:
         self.plant, self.context = plant, context
         self.shared: list[Shared] = []
-        self.exposures: dict[str, list[Exposure]] = {name: [] for name in plant.components}
+        self.susceptibilities: dict[str, list[Susceptibility]] = {name: [] for name in plant.components}
         self.strength_ranges: dict[tuple[str, str], tuple[float, float]] = {}
         """By cause and feature, the strengths that suit all members, where a strength is stated for several."""
         self.probability_ranges: dict[tuple[str, str], tuple[float, float]] = {}
@@ -113,12 +113,12 @@ class Features:
             if (lethal := entry.features.get(feature, _NO_ENTRY).lethal) is not None:
                 chance = self.context.probability(lethal, ("causes", cause, "features", feature, "lethal"))
                 for name in names:
-                    self.exposures[name].append(Exposure(None, len(self.shared), chance, 1.0, 1.0))
+                    self.susceptibilities[name].append(Susceptibility(None, len(self.shared), chance, 1.0, 1.0))
                 self.shared.append(Shared("lethal", cause, feature, chance, tuple(names)))
 
     def _add(self, shared: Shared, solved: Mapping[str, Solved]) -> None:
         for name, numbers in solved.items():
-            self.exposures[name].append(Exposure(shared.cause, len(self.shared), *numbers[:3]))
+            self.susceptibilities[name].append(Susceptibility(shared.cause, len(self.shared), *numbers[:3]))
         self.shared.append(shared)
 
     def _feature(self, cause: str, feature: str | None, members: dict[str, Source], ceiling: Number) -> None:

@@ -135,6 +135,6 @@ def unseen(model: Model, partition: Partition, kind: str) -> Iterator[Dependence
         exposed = (
             member
             for member, unit in model.components.items()
-            if any(exposure.cause in factor.multiplies for exposure in unit.exposures)
+            if any(susceptibility.cause in factor.multiplies for susceptibility in unit.susceptibilities)
         )
         yield Dependence(kind="influence", name=name, parts=tuple((member,) for member in exposed))

@@ -6,7 +6,7 @@ from math import comb
 
 from gdm.errors import LimitError
 from gdm.model.numbers import Context
-from gdm.model.resolved import Exposure, Number, Shared, Unit, either
+from gdm.model.resolved import BasicEvent, Number, Shared, Susceptibility, either
 from gdm.schema.plant import Group
 
 MOST_MEMBERS = 10
@@ -52,20 +52,20 @@ def subset_events(cause: str | None, name: str, members: Sequence[str], orders: 
     ]
 
 
-def add_shared(events: Iterable[Shared], fragility: Number, shared: list[Shared], units: dict[str, Unit]) -> None:
+def add_shared(events: Iterable[Shared], fragility: Number, shared: list[Shared], units: dict[str, BasicEvent]) -> None:
     """Add events that, when they occur, fail each of their members with the fragility."""
-    added: dict[str, list[Exposure]] = {}
+    added: dict[str, list[Susceptibility]] = {}
     for event in events:
         cause = event.cause if event.kind == "common" else None
-        exposure = Exposure(cause, len(shared), event.probability, fragility, 1.0)
+        susceptibility = Susceptibility(cause, len(shared), event.probability, fragility, 1.0)
         shared.append(event)
         for member in event.members:
-            added.setdefault(member, []).append(exposure)
-    for member, exposures in added.items():
-        units[member] = Unit(units[member].independent, (*units[member].exposures, *exposures))
+            added.setdefault(member, []).append(susceptibility)
+    for member, susceptibilities in added.items():
+        units[member] = BasicEvent(units[member].independent, (*units[member].susceptibilities, *susceptibilities))
 
 
-def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Unit], context: Context) -> None:
+def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, BasicEvent], context: Context) -> None:
     """Add the events of a group with a model to `shared`, and to the `units` of its members."""
     where, members = ("groups", name), group.members
     keys = group.given("probability", "beta", "independent", "shock", "fragility", "lethal")
@@ -93,5 +93,5 @@ def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Un
             factors = alpha_events(given["probability"], factors, group.testing)
         orders = dict(enumerate(factors, 1))
     for member in members:
-        units[member] = Unit(either(units[member].independent, orders[1]), units[member].exposures)
+        units[member] = BasicEvent(either(units[member].independent, orders[1]), units[member].susceptibilities)
     add_shared(subset_events(None, name, members, orders), 1.0, shared, units)

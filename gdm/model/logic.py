@@ -3,24 +3,26 @@
 from typing import Any
 
 from gdm.model.numbers import Context
-from gdm.model.resolved import Branch, Node
+from gdm.model.resolved import AccidentSequence, LogicGate
 from gdm.schema.plant import Gate, Plant
 
 _HIDDEN = "\x1f"
 """No name in a file holds this character."""
 
 
-def _node(gate: Gate) -> Node:
+def _node(gate: Gate) -> LogicGate:
     kind: Any = gate.kind
     return (
-        Node("and" if gate.constant else "or", ()) if kind == "constant" else Node(kind, gate.inputs, gate.atleast or 0)
+        LogicGate("and" if gate.constant else "or", ())
+        if kind == "constant"
+        else LogicGate(kind, gate.inputs, gate.atleast or 0)
     )
 
 
-def sorted_gates(plant: Plant, context: Context) -> dict[str, Node]:
+def sorted_gates(plant: Plant, context: Context) -> dict[str, LogicGate]:
     """The gates, each after its inputs. A cycle is reported."""
     nodes = {name: _node(gate) for name, gate in plant.gates.items()}
-    done: dict[str, Node] = {}
+    done: dict[str, LogicGate] = {}
     for start, first in nodes.items():
         path = {start: iter(first.inputs)}
         while path:
@@ -37,7 +39,7 @@ def sorted_gates(plant: Plant, context: Context) -> dict[str, Node]:
     return done
 
 
-def add_sequences(plant: Plant, gates: dict[str, Node], context: Context) -> tuple[Branch, ...]:
+def add_sequences(plant: Plant, gates: dict[str, LogicGate], context: Context) -> tuple[AccidentSequence, ...]:
     """Add to `gates` one for each sequence: all its failures, and none of its successes."""
     branches = []
     for initiator, tree in plant.initiators.items():
@@ -47,11 +49,11 @@ def add_sequences(plant: Plant, gates: dict[str, Node], context: Context) -> tup
             if both := [each for each in sequence.failed if each in sequence.succeeded]:
                 message = f"{name}: {both[0]} has both failed and succeeded."
                 context.error((*where, "sequences", name), message, "List it on one side only.")
-            successes = {f"{_HIDDEN}not {each}": Node("not", (each,)) for each in sequence.succeeded}
+            successes = {f"{_HIDDEN}not {each}": LogicGate("not", (each,)) for each in sequence.succeeded}
             gate = f"{_HIDDEN}{initiator}{_HIDDEN}{name}"
             gates.update(successes)
-            gates[gate] = Node("and", (*dict.fromkeys(sequence.failed), *successes))
-            branches.append(Branch(initiator, name, gate, frequency, sequence.end_state))
+            gates[gate] = LogicGate("and", (*dict.fromkeys(sequence.failed), *successes))
+            branches.append(AccidentSequence(initiator, name, gate, frequency, sequence.end_state))
     return tuple(branches)
 
 

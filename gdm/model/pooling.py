@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gdm.errors import Where
 from gdm.model.mapping import map_counts
 from gdm.model.numbers import Context, Numbers, failures, pair_counts
-from gdm.model.resolved import Exposure, Model, Number
+from gdm.model.resolved import Model, Number, Susceptibility
 from gdm.schema.plant import CauseData, Plant
 
 RHO = 0.5
@@ -66,9 +66,11 @@ def histories(plant: Plant, model: Model, numbers: Numbers) -> dict[str, History
         entries = kind.causes | component.causes
         if not entries:
             continue
-        exposures = {each.cause: each for each in model.components[name].exposures}
+        susceptibilities = {each.cause: each for each in model.components[name].susceptibilities}
         direct = {
-            cause: _direct(exposures[cause], model) for cause, data in entries.items() if data.condition is not None
+            cause: _direct(susceptibilities[cause], model)
+            for cause, data in entries.items()
+            if data.condition is not None
         }
         own = name if component.causes else None
         key = (component.type, own, *(np.asarray(alpha2).tobytes() for _, alpha2 in direct.values()))
@@ -88,10 +90,10 @@ def histories(plant: Plant, model: Model, numbers: Numbers) -> dict[str, History
     return found
 
 
-def _direct(exposure: Exposure, model: Model) -> tuple[Number, Number]:
+def _direct(susceptibility: Susceptibility, model: Model) -> tuple[Number, Number]:
     """Q_t = pQ and α2 = pη. A strength that was only defaulted says nothing of partners."""
-    strength = exposure.strength if model.shared[exposure.shared].judged else 0.0
-    return exposure.condition * exposure.fragility, exposure.fragility * strength
+    strength = susceptibility.strength if model.shared[susceptibility.shared].judged else 0.0
+    return susceptibility.condition * susceptibility.fragility, susceptibility.fragility * strength
 
 
 def _observed(data: CauseData, where: Where, context: Context) -> tuple[Number, Number]:

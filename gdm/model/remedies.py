@@ -30,12 +30,12 @@ def with_remedies(model: Model, remedies: Sequence[Remedy]) -> Model:
 
     components = {
         name: unit._replace(
-            exposures=tuple(
+            susceptibilities=tuple(
                 each._replace(
                     condition=zeroed(each.condition, gone, each.shared),
                     strength=zeroed(each.strength, apart, each.shared),
                 )
-                for each in unit.exposures
+                for each in unit.susceptibilities
             )
         )
         for name, unit in model.components.items()

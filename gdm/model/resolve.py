@@ -6,7 +6,7 @@ from gdm.model.groups import add_group
 from gdm.model.logic import add_sequences, sorted_gates
 from gdm.model.numbers import Context, Numbers
 from gdm.model.references import check_references
-from gdm.model.resolved import Factor, Model, Unit, reached
+from gdm.model.resolved import BasicEvent, Model, SiteInfluence, reached
 from gdm.schema.plant import Plant
 
 MOST_COMPONENTS = 100_000
@@ -31,8 +31,8 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
     sequences = add_sequences(plant, gates, context)
     used = {name for gate in gates.values() for name in gate.inputs} | set(plant.top)
     groups = {name: group for name, group in plant.groups.items() if group.model}
-    units = {name: Unit(0.0) for name in plant.components}
-    units |= {member: Unit(0.0) for group in groups.values() for member in group.members if member in used}
+    units = {name: BasicEvent(0.0) for name in plant.components}
+    units |= {member: BasicEvent(0.0) for group in groups.values() for member in group.members if member in used}
     check_references(plant, units, context)
 
     influences = _influences(plant, context)
@@ -42,7 +42,7 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
         if value is None and component.type in plant.types:
             section, owner, value = "types", component.type, plant.types[component.type].probability
         independent = 0.0 if value is None else context.probability(value, (section, owner, "probability"))
-        units[name] = Unit(independent, tuple(features.exposures[name]))
+        units[name] = BasicEvent(independent, tuple(features.susceptibilities[name]))
     for name, group in groups.items():
         if all(member in units for member in group.members):
             add_group(name, group, features.shared, units, context)
@@ -66,9 +66,11 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
     )
 
 
-def _influences(plant: Plant, context: Context) -> dict[str, Factor]:
+def _influences(plant: Plant, context: Context) -> dict[str, SiteInfluence]:
     return {
-        name: Factor(context.probability(entry.probability, ("influences", name, "probability")), entry.multiplies)
+        name: SiteInfluence(
+            context.probability(entry.probability, ("influences", name, "probability")), entry.multiplies
+        )
         for name, entry in plant.influences.items()
     }
 

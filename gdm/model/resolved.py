@@ -1,6 +1,6 @@
 """The resolved model: what every engine is given.
 
-Every way in which components depend on each other is an `Exposure` to a `Shared` event. For a cause, that is
+Every way in which components depend on each other is an `Susceptibility` to a `Shared` event. For a cause, that is
 the condition of the General Dependency Model. A lethal shock or a conventional common-cause event is the
 special case of strength 1 and fragility 1.
 """
@@ -27,7 +27,7 @@ class Shared(NamedTuple):
     """False where the strength was only defaulted."""
 
 
-class Exposure(NamedTuple):
+class Susceptibility(NamedTuple):
     """One way for a component to fail: the condition is present, and its trial fails."""
 
     cause: str | None
@@ -39,26 +39,28 @@ class Exposure(NamedTuple):
     strength: Number
 
 
-class Unit(NamedTuple):
-    """A component, which fails independently or through any of its exposures."""
+class BasicEvent(NamedTuple):
+    """A component, which fails independently or through any of its susceptibilities."""
 
     independent: Number
-    exposures: tuple[Exposure, ...] = ()
+    susceptibilities: tuple[Susceptibility, ...] = ()
 
     @property
     def causes(self) -> list[str]:
-        return list(dict.fromkeys(exposure.cause for exposure in self.exposures if exposure.cause))
+        return list(
+            dict.fromkeys(susceptibility.cause for susceptibility in self.susceptibilities if susceptibility.cause)
+        )
 
     @property
     def probability(self) -> Number:
         """Of failing, influences aside."""
         total = self.independent
-        for exposure in self.exposures:
-            total = either(total, exposure.condition * exposure.fragility)
+        for susceptibility in self.susceptibilities:
+            total = either(total, susceptibility.condition * susceptibility.fragility)
         return total
 
 
-class Node(NamedTuple):
+class LogicGate(NamedTuple):
     """A gate. An `and` of nothing is true, and an `or` of nothing false."""
 
     kind: Literal["and", "or", "not", "xor", "atleast"]
@@ -66,7 +68,7 @@ class Node(NamedTuple):
     least: int = 0
 
 
-class Factor(NamedTuple):
+class SiteInfluence(NamedTuple):
     """An influence."""
 
     probability: Number
@@ -78,7 +80,7 @@ class Factor(NamedTuple):
         return (multiplier if present else 1.0) / (1 - self.probability + self.probability * multiplier)
 
 
-class Branch(NamedTuple):
+class AccidentSequence(NamedTuple):
     """A sequence of an event tree, and the gate that is true when it occurs."""
 
     initiator: str
@@ -94,13 +96,13 @@ class Model:
     """A plant with every parameter solved."""
 
     name: str
-    components: Mapping[str, Unit]
+    components: Mapping[str, BasicEvent]
     shared: tuple[Shared, ...]
-    gates: Mapping[str, Node]
+    gates: Mapping[str, LogicGate]
     """Each after its inputs. The gates of sequences have names that no file can hold."""
     tops: tuple[str, ...]
-    sequences: tuple[Branch, ...] = ()
-    influences: Mapping[str, Factor] = field(default_factory=dict)
+    sequences: tuple[AccidentSequence, ...] = ()
+    influences: Mapping[str, SiteInfluence] = field(default_factory=dict)
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     kind: str = "gdm"
     warnings: tuple[str, ...] = ()
@@ -110,7 +112,7 @@ class Model:
         return reached(self.gates, targets)
 
 
-def reached(gates: Mapping[str, Node], targets: Iterable[str]) -> set[str]:
+def reached(gates: Mapping[str, LogicGate], targets: Iterable[str]) -> set[str]:
     """The targets and all that feeds them, of gates that each stand after their inputs."""
     found = set(targets)
     for name in reversed(list(gates)):

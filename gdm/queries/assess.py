@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options, Solution
 from gdm.engines.choice import solve
-from gdm.engines.options import MAX_MEMORY, PRECISION, Options, Solution
 from gdm.errors import InputError, LimitError, Problem, suggest
 from gdm.model.conventional import convert
 from gdm.model.evidence import Evidence, resolve_event

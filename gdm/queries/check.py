@@ -26,7 +26,7 @@ def check(plant: Plant) -> Check:
         components={
             name: {
                 each.cause: Parameters(condition=each.condition, fragility=each.fragility, strength=each.strength)
-                for each in unit.exposures
+                for each in unit.susceptibilities
                 if each.cause
             }
             for name, unit in model.components.items()

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve
-from gdm.engines.options import MAX_MEMORY, PRECISION, Options
 from gdm.errors import InputError, LimitError
 from gdm.model.conventional import Conversion, convert, model_name
 from gdm.model.evidence import Evidence

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from gdm.engines.conflicts import check_possible
-from gdm.engines.cutsets_family import minimal_sets
-from gdm.engines.cutsets_joint import Joint
-from gdm.engines.cutsets_search import most_probable
-from gdm.engines.options import MAX_MEMORY, Options
+from gdm.engines.base import MAX_MEMORY, Options
+from gdm.engines.core.conflicts import check_possible
+from gdm.engines.cutsets.family import minimal_sets
+from gdm.engines.cutsets.joint import Joint
+from gdm.engines.cutsets.search import most_probable
 from gdm.errors import InputError, LimitError, Problem, suggest
 from gdm.model.resolved import Model
 from gdm.queries.outcomes import sequence_name
@@ -129,11 +129,11 @@ def _couplings(model: Model, members: Sequence[str], observed: Sequence[str]) ->
     names, reached = tuple(dict.fromkeys((*members, *observed))), defaultdict(list)
     causes = defaultdict(set)
     for name in names:
-        for exposure in model.components[name].exposures:
-            if exposure.condition * exposure.fragility > 0:
-                causes[name].add(exposure.cause)
-                if exposure.strength > 0:
-                    reached[exposure.shared].append(name)
+        for susceptibility in model.components[name].susceptibilities:
+            if susceptibility.condition * susceptibility.fragility > 0:
+                causes[name].add(susceptibility.cause)
+                if susceptibility.strength > 0:
+                    reached[susceptibility.shared].append(name)
     ties: dict[tuple[Literal["feature", "group", "influence"], str, str | None], set[str]] = defaultdict(set)
     for index, sharing in sorted(reached.items()):
         if len(sharing) > 1 and (event := model.shared[index]).feature is not None:

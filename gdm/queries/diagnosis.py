@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from gdm.engines.base import Diagnosis, Options
 from gdm.engines.choice import diagnose
-from gdm.engines.options import Diagnosis, Options
 from gdm.errors import LimitError
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import Model, Shared
@@ -61,9 +61,9 @@ def _components(
     components = {}
     for name, unit in model.components.items():
         rises: dict[str, float] = {}
-        for exposure in unit.exposures:
-            if (rise := moved.get(exposure.shared, 0.0) * exposure.fragility) > 0:
-                event = model.shared[exposure.shared]
+        for susceptibility in unit.susceptibilities:
+            if (rise := moved.get(susceptibility.shared, 0.0) * susceptibility.fragility) > 0:
+                event = model.shared[susceptibility.shared]
                 text = f"{_feature(event)} ({event.cause})" if event.cause else _feature(event)
                 rises[text] = rises.get(text, 0.0) + rise
         causes = unit.causes
@@ -84,13 +84,13 @@ def _fragilities(model: Model, evidence: Evidence) -> tuple[Fragility, ...] | No
             cause=event.cause or "",
             feature=event.feature or "",
             component=name,
-            fragility=exposure.fragility,
-            strength=exposure.strength,
+            fragility=susceptibility.fragility,
+            strength=susceptibility.strength,
         )
         for index in evidence.certain.shared
         for event in [model.shared[index]]
         for name in event.members
-        for exposure in model.components[name].exposures
-        if exposure.shared == index
+        for susceptibility in model.components[name].susceptibilities
+        if susceptibility.shared == index
     )
     return found or None

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve
-from gdm.engines.options import MAX_MEMORY, PRECISION, Options
 from gdm.errors import Where
 from gdm.model.paths import dotted
 from gdm.queries.outcomes import Figure, figures_of

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gdm import progress
+from gdm.engines.base import MAX_MEMORY, Options
 from gdm.engines.choice import diagnose, solve_exactly
-from gdm.engines.conflicts import check_possible
+from gdm.engines.core.conflicts import check_possible
 from gdm.engines.diagram import backward
-from gdm.engines.options import MAX_MEMORY, Options
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.remedies import Remedy, with_remedies
 from gdm.queries.question import Question, pose, single_top

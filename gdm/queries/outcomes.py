@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from gdm.engines.options import Z95, Solution
-from gdm.model.resolved import Branch, Model, Number
+from gdm.engines.base import Z95, Solution
+from gdm.model.resolved import AccidentSequence, Model, Number
 
 
 class Outcomes(NamedTuple):
@@ -27,7 +27,7 @@ def ratio(value: float, reference: float) -> float:
     return value / reference if reference else math.inf if value else 1.0
 
 
-def sequence_name(branch: Branch) -> str:
+def sequence_name(branch: AccidentSequence) -> str:
     return f"{branch.initiator}/{branch.name}"
 
 

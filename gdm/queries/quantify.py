@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from gdm.engines.base import MAX_MEMORY, PRECISION, Z95, Options, Solution, Value
 from gdm.engines.choice import solve
-from gdm.engines.options import MAX_MEMORY, PRECISION, Z95, Options, Solution, Value
 from gdm.model.resolved import Model
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.plant import Plant

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gdm import progress
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve
-from gdm.engines.options import MAX_MEMORY, PRECISION, Options
 from gdm.errors import InputError, LimitError, Problem, Where, listing
 from gdm.model.features import Features
 from gdm.model.numbers import Context, Numbers

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gdm.engines.base import MAX_MEMORY, Options
 from gdm.engines.choice import solve_exactly
-from gdm.engines.diagram.arrays import Floats
-from gdm.engines.diagram.circuit import circuit_of
+from gdm.engines.core.arrays import Floats
+from gdm.engines.core.circuit import circuit_of
+from gdm.engines.core.state import state_of
+from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.search import MOST_COST, prepare
-from gdm.engines.diagram.state import state_of
-from gdm.engines.options import MAX_MEMORY, Options
-from gdm.engines.workers import run_all
 from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
 from gdm.model.draws import PRIORS, Drawn, Law, latin_hypercube, uncertain_parameters
 from gdm.model.evidence import Evidence
@@ -19,7 +19,7 @@ from gdm.model.paths import dotted
 from gdm.model.resolve import resolve
 from gdm.queries.outcomes import Outcomes, outcomes_of
 from gdm.queries.question import Question, Tops, pose
-from gdm.queries.uncertainty_spread import Inputs, spread
+from gdm.queries.spread import RankedDraws, spread
 from gdm.schema.base import Origin
 from gdm.schema.decisions import Spread, UncertainParameter, Uncertainty
 from gdm.schema.event import Event
@@ -97,7 +97,7 @@ def uncertainty(
         )
 
     draws = _draw(laws, samples, seed)
-    most = max(min(_BATCH, 20_000_000 // sum(1 + len(unit.exposures) for unit in model.components.values())), 1)
+    most = max(min(_BATCH, 20_000_000 // sum(1 + len(unit.susceptibilities) for unit in model.components.values())), 1)
     adjusted, adjusted_by = _infeasible(plant, _batches(draws, samples, most), samples)
     parts = run_all(
         _solve,
@@ -107,7 +107,7 @@ def uncertainty(
         parallel=cost < _LIGHT,
         stage="Solving the draws",
     )
-    inputs = Inputs({dotted(where): values for where, values in draws.items()})
+    inputs = RankedDraws({dotted(where): values for where, values in draws.items()})
     systems, sequences, end_states = (
         {
             name: spread(np.concatenate([part[kind][name] for part in parts]), float(point[0]), inputs)

@@ -1,9 +1,9 @@
 """What all input and result models have in common."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from html import escape
+from pkgutil import resolve_name
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PrivateAttr, StringConstraints
@@ -34,14 +34,14 @@ class LocatedDict(dict[str, Any]):
     """A mapping read from a file, which knows the file and line of each key."""
 
     __slots__ = ("places",)
-    places: dict[str | int, tuple[str, int]]
+    places: dict[str | int, tuple[str, int | None]]
 
 
 class LocatedList(list[Any]):
     """A list read from a file, which knows the file and line of each item."""
 
     __slots__ = ("places",)
-    places: dict[str | int, tuple[str, int]]
+    places: dict[str | int, tuple[str, int | None]]
 
 
 @dataclass(frozen=True)
@@ -99,25 +99,5 @@ class Result(Frozen):
     warnings: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
-        return _html(self.model_dump(exclude={"format"}, exclude_none=True))
-
-
-def _html(value: Any, most_rows: int = 60) -> str:
-    """Nested data as tables: records with the same keys become the rows of one."""
-    if isinstance(value, float):
-        return f"{value:.4g}"
-    if not isinstance(value, Mapping | tuple | list):
-        return escape(str(value))
-    items = list(value.items() if isinstance(value, Mapping) else enumerate(value, 1))
-    shown = [(key, item) for key, item in items[:most_rows] if item not in ((), {}, [])]
-    more = f"<i>and {len(items) - most_rows} more</i>" if len(items) > most_rows else ""
-    if not isinstance(value, Mapping) and not any(isinstance(item, Mapping) for _, item in shown):
-        return ", ".join(_html(item) for _, item in shown) + more
-    rows = [[_html(key), _html(item)] for key, item in shown]
-    head = ""
-    if shown and all(isinstance(item, Mapping) for _, item in shown):
-        columns = list(dict.fromkeys(column for _, item in shown for column in item))
-        head = "<tr><th></th>" + "".join(f"<th>{_html(column)}</th>" for column in columns) + "</tr>"
-        rows = [[_html(key), *(_html(item.get(column, "")) for column in columns)] for key, item in shown]
-    body = "".join(f"<tr><th>{row[0]}</th><td>{'</td><td>'.join(row[1:])}</td></tr>" for row in rows)
-    return f"<table>{head}{body}</table>{more}"
+        """A notebook looks for this method. The view is named and not imported, as schemas know of no other layer."""
+        return str(resolve_name("gdm.views.notebook:result_html")(self))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gdm.formats.documents import read_plant
+from gdm.formats.load import read_plant
 from gdm.formats.text import FilePath, read_bytes
 from gdm.model.overrides import override
 from gdm.schema.plant import Plant

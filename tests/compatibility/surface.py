@@ -13,7 +13,7 @@ from typer.main import get_command
 
 import gdm
 from gdm.cli.main import build_app, command_names
-from gdm.formats.yaml_text import dump_yaml
+from gdm.formats.native.yaml_text import dump_yaml
 
 READERS = {"logs": "read_", "counts": "read_", "type_files": "save_"}
 
@@ -31,7 +31,7 @@ def _fields(annotation, found):
     for argument in get_args(annotation):
         _fields(argument, found)
     if inspect.isclass(annotation) and issubclass(annotation, BaseModel):
-        key = f"fields of {annotation.__module__.rpartition('.')[2]}.{annotation.__name__}"
+        key = f"fields of {annotation.__module__.removeprefix('gdm.schema.').replace('.', '_')}.{annotation.__name__}"
         if key not in found:
             found[key] = [field.alias or name for name, field in annotation.model_fields.items()]
             for field in annotation.model_fields.values():
@@ -75,8 +75,8 @@ def _commands(name, command):
 
 
 def _routes():
-    from gdm.views.dashboard.app import dashboard
-    from gdm.views.dashboard.session import Session
+    from gdm.web.app import dashboard
+    from gdm.web.session import Session
 
     app = dashboard(Session([Path(__file__).parent / "format-1" / "plant.yaml"]))
     return {f"route {route.path}": sorted(route.methods) for route in app.routes if "." not in route.path}

@@ -3,8 +3,8 @@
 import pytest
 
 import gdm
+from gdm.engines.base import Options
 from gdm.engines.choice import diagnose
-from gdm.engines.options import Options
 from gdm.queries.question import pose
 from tests.brute_force import Truth
 from tests.random_plants import random_event, random_plant

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import gdm
+from gdm.engines.base import Z95, Options
 from gdm.engines.choice import solve
-from gdm.engines.options import Z95, Options
 from gdm.queries.question import pose
 from tests.random_plants import random_event, random_plant
 

@@ -36,8 +36,8 @@ def test_the_trains_plants_are_exact(name):
 
 @pytest.mark.parametrize("name", ["trains-30", "trains-72"])
 def test_the_network_does_not_underflow(name):
+    from gdm.engines.base import Options
     from gdm.engines.choice import solve
-    from gdm.engines.options import Options
     from gdm.queries.question import pose
 
     for event, key in ((None, "probability"), (FAILURE, "given_failure")):

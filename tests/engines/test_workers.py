@@ -8,8 +8,8 @@ import pytest
 
 import gdm
 from gdm import progress
-from gdm.engines import workers
-from gdm.engines.workers import run_all
+from gdm.engines.core import workers
+from gdm.engines.core.workers import run_all
 from gdm.queries.uncertainty import uncertainty
 
 

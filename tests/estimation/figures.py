@@ -9,7 +9,7 @@ from scipy import stats
 from gdm import estimation as e
 from gdm.estimation.impact import number_failed
 from gdm.estimation.subsets import family_posteriors
-from gdm.formats import counts as read
+from gdm.formats.tables import counts as read
 from gdm.model.mapping import mapping_matrix
 
 EXAMPLES = Path(__file__).parents[2] / "plants" / "estimation"

@@ -8,8 +8,8 @@ from scipy import stats
 
 import gdm
 from gdm.estimation import Service, estimate_causes, plant_types
-from gdm.formats.logs import read_log
-from gdm.formats.type_files import save_types
+from gdm.formats.native.type_files import save_types
+from gdm.formats.tables.logs import read_log
 from gdm.queries.uncertainty import uncertainty
 from tests.estimation.figures import EXAMPLES
 

@@ -11,8 +11,8 @@ import pytest
 import yaml
 
 import gdm
-from gdm.formats.json_schemas import schema_texts
-from gdm.formats.yaml_size import check_size
+from gdm.formats.native.json_schemas import schema_texts
+from gdm.formats.native.yaml_size import check_size
 from tests.random_plants import random_event, random_plant
 
 ROOT = Path(__file__).parents[2]

@@ -17,9 +17,9 @@ import pytest
 
 import gdm
 from gdm import estimation
-from gdm.formats import counts, logs
 from gdm.formats.importing import import_openpsa
 from gdm.formats.openpsa.grammar import RULES
+from gdm.formats.tables import counts, logs
 from tests.formats.openpsa.test_event_trees import SYSTEMS, TREES, initiator
 from tests.formats.openpsa.test_expressions import EXPRESSIONS
 from tests.openpsa_text import define, events, tree

@@ -4,8 +4,9 @@ import pytest
 from openpyxl import Workbook
 
 from gdm.errors import InputError, LimitError
-from gdm.formats.documents import load, save
 from gdm.formats.importing import import_openpsa
+from gdm.formats.load import load
+from gdm.formats.native.documents import save
 from gdm.queries.assess import assess
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant

@@ -9,9 +9,9 @@ import pytest
 
 from gdm.errors import GdmError, InputError, LimitError
 from gdm.estimation import GroupCounts, LoggedEvent, Service
-from gdm.formats import counts
-from gdm.formats.cells import CellError, Notation, year
-from gdm.formats.logs import read_log, read_service
+from gdm.formats.tables import counts
+from gdm.formats.tables.cells import CellError, Notation, year
+from gdm.formats.tables.logs import read_log, read_service
 
 LOG = Path(__file__).parents[2] / "plants" / "estimation" / "generator-log.csv"
 ROWS = list(csv.reader(LOG.read_text(encoding="utf-8").splitlines()))

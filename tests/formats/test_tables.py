@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from gdm.errors import InputError, LimitError
-from gdm.formats.tables import parse_table, read_table
+from gdm.formats.tables.sheets import parse_table, read_table
 
 ROWS = [["Component", "Type", "Room"], ["P1", "Pump", "Salle Étage"], ["P2", "Pump", "Y, east"]]
 CLEAN = 'Component,Type,Room\nP1,Pump,Salle Étage\nP2,Pump,"Y, east"\n'

@@ -1,7 +1,7 @@
 import pytest
 
 from gdm.errors import InputError
-from gdm.formats.logs import read_log
+from gdm.formats.tables.logs import read_log
 from gdm.formats.text import decode
 
 HEADER = "type,cause,group_size,failed\n"

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from gdm.model.conventional import MODELS, as_model, convert
 from gdm.model.numbers import Numbers
 from gdm.queries.assess import assess

@@ -41,7 +41,7 @@ def test_a_setting_is_the_same_as_editing_the_file(plant, tmp_path, setting, old
 def test_one_number_of_a_component_starts_from_its_types_counts(plant, testing):
     plant = override(plant, {"Pump.testing": testing})
     changed = override(plant, {"P1.MH.probability": 1e-3})
-    before, after = (resolve(each).components["P1"].exposures[1] for each in (plant, changed))
+    before, after = (resolve(each).components["P1"].susceptibilities[1] for each in (plant, changed))
     assert after.condition * after.fragility == pytest.approx(1e-3, rel=1e-12, abs=0)
     assert after.strength * after.fragility == pytest.approx(before.strength * before.fragility, rel=1e-12, abs=0)
     assert resolve(changed).components["P2"] == resolve(plant).components["P2"]

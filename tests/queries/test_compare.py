@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from gdm.errors import ImpossibleEvidenceError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from gdm.queries.assess import assess
 from gdm.queries.compare import compare
 from gdm.schema.plant import Plant

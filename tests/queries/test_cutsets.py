@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import gdm
-from gdm.engines import cutsets_search
+from gdm.engines.cutsets import search as cutsets_search
 from gdm.queries.cutsets import cutsets
 from tests.brute_force import Truth, gate_states
 from tests.random_plants import random_event, random_plant

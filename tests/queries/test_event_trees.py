@@ -6,7 +6,7 @@ from math import exp, prod
 import pytest
 
 from gdm.errors import InputError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from gdm.queries.assess import assess
 from gdm.queries.quantify import quantify
 from gdm.schema.event import Event

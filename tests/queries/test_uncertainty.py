@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 import gdm
+from gdm.engines.base import Options
 from gdm.engines.choice import solve_exactly
-from gdm.engines.options import Options
 from gdm.model.draws import Drawn, Law, latin_hypercube, uncertain_parameters
 from gdm.model.evidence import Evidence
 from gdm.model.overrides import override, with_values
@@ -95,7 +95,7 @@ def test_cooling_water_has_the_expected_share_of_infeasible_draws():
 def test_an_infeasible_draw_keeps_its_total_and_takes_the_nearest_alpha2():
     plant = coupled_pair({"probability": 0.01, "alpha2": {"uniform": [0, 0.2]}}, {"strength": 0.2})
     numbers = Drawn({("types", "T", "causes", "heat", "alpha2"): np.array([1e-4, 0.1, 0.5])})
-    (exposure,) = resolve(plant, numbers).components["A"].exposures
+    (exposure,) = resolve(plant, numbers).components["A"].susceptibilities
     assert (exposure.condition * exposure.fragility).tolist() == near([0.01] * 3, 1e-12)
     assert (exposure.strength * exposure.fragility).tolist() == near([0.01 * 0.2, 0.1, 0.2], 1e-12)
     assert [each.tolist() for each in numbers.moved.values()] == [[True, False, True]]

@@ -8,13 +8,13 @@ from xml.etree import ElementTree
 import pytest
 
 from gdm.errors import InputError, LimitError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from gdm.formats.openpsa import independent
 from gdm.queries.assess import assess
+from gdm.queries.export import export
 from gdm.queries.quantify import quantify
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
-from gdm.views.export import export
 from tests.openpsa_text import probabilities
 from tests.random_plants import random_plant
 from tests.scram import PRECISION, scram

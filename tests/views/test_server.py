@@ -7,10 +7,10 @@ import pytest
 from starlette.testclient import TestClient
 
 import gdm
-from gdm.views.dashboard import session as sessions
-from gdm.views.dashboard.app import MOST_BYTES, dashboard
-from gdm.views.dashboard.findings import event_of, findings_of
-from gdm.views.dashboard.server import listen
+from gdm.web import session as sessions
+from gdm.web.app import MOST_BYTES, dashboard
+from gdm.web.findings import event_of, findings_of
+from gdm.web.server import listen
 
 P1 = {"findings": [["failed", "P1"]]}
 POSTED = ("assessment", "event", "report", "picture")

@@ -31,7 +31,7 @@ def assess(
     force: Force = False,
 ) -> None:
     """Give the probability of each top after an event, its likely causes, and who else is at risk."""
-    from gdm.views.results import assessment_tables, heading
+    from gdm.views.tables.results import assessment_tables, heading
     from gdm.views.terminal import progress_display
 
     if event is None and initiator is None:

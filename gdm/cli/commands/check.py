@@ -13,7 +13,7 @@ app = typer.Typer()
 @grouped(plant=read_input)
 def check(plant: "gdm.Plant", json: Json = False, csv: Csv = None, force: Force = False) -> None:
     """Validate a plant, and show who shares what and the resolved parameters."""
-    from gdm.views.results import check_heading, check_tables
+    from gdm.views.tables.results import check_heading, check_tables
 
     result = gdm.check(plant)
     emit(result, lambda: check_tables(result), heading=check_heading(result), json=json, csv=csv, force=force)

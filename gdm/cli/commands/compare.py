@@ -33,7 +33,7 @@ def compare(
 ) -> None:
     """Solve a plant, and any event, under the conventional models too, and name what each cannot see."""
     from gdm.queries.compare import compare
-    from gdm.views.compare import comparison_heading, comparison_tables
+    from gdm.views.tables.compare import comparison_heading, comparison_tables
     from gdm.views.terminal import progress_display
 
     with progress_display():

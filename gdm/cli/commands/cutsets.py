@@ -35,7 +35,7 @@ def cutsets(
 ) -> None:
     """List the minimal cut sets, ranked by their probability with dependence."""
     from gdm.queries.cutsets import cutsets
-    from gdm.views.decisions import cut_set_tables, heading
+    from gdm.views.tables.decisions import cut_set_tables, heading
     from gdm.views.terminal import progress_display
 
     with progress_display():

@@ -34,7 +34,7 @@ def diff(
 ) -> None:
     """Show what changed between two designs, and what that does to each top."""
     from gdm.queries.diff import diff
-    from gdm.views.decisions import difference_tables, heading
+    from gdm.views.tables.decisions import difference_tables, heading
     from gdm.views.terminal import progress_display
 
     if after is None and not settings:

@@ -52,11 +52,11 @@ def causes(
 ) -> None:
     """From an event log to factors, Q_t and a plant's types."""
     from gdm.estimation import estimate_causes, plant_types
-    from gdm.formats.logs import read_log, read_service
-    from gdm.formats.tables import without_collection
-    from gdm.formats.type_files import save_types
-    from gdm.schema.estimation import Records, warnings_of
-    from gdm.views.estimation import cause_tables
+    from gdm.formats.native.type_files import save_types
+    from gdm.formats.tables.logs import read_log, read_service
+    from gdm.formats.tables.sheets import without_collection
+    from gdm.schema.estimation.data import Records, warnings_of
+    from gdm.views.tables.estimation.logs import cause_tables
     from gdm.views.terminal import print_note
 
     with without_collection():
@@ -90,8 +90,8 @@ def plants(
 ) -> None:
     """Alpha factors that vary from plant to plant."""
     from gdm.estimation import estimate_plants
-    from gdm.formats.counts import read_groups
-    from gdm.views.estimation_variation import plant_tables
+    from gdm.formats.tables.counts import read_groups
+    from gdm.views.tables.estimation.variation import plant_tables
 
     result = estimate_plants(read_groups(path, sheet=sheet), level=level)
     emit(result, lambda: plant_tables(result), json=json, csv=csv, force=force)
@@ -108,8 +108,8 @@ def rates(
 ) -> None:
     """Rates that vary from unit to unit (Vaurio)."""
     from gdm.estimation import estimate_rates
-    from gdm.formats.counts import read_units
-    from gdm.views.estimation_variation import rate_tables
+    from gdm.formats.tables.counts import read_units
+    from gdm.views.tables.estimation.variation import rate_tables
 
     result = estimate_rates(read_units(path, sheet=sheet), level=level)
     emit(result, lambda: rate_tables(result), json=json, csv=csv, force=force)
@@ -129,8 +129,8 @@ def sizes(
 ) -> None:
     """Alpha factors from groups of several sizes."""
     from gdm.estimation import estimate_sizes
-    from gdm.formats.counts import read_groups
-    from gdm.views.estimation_variation import size_tables
+    from gdm.formats.tables.counts import read_groups
+    from gdm.views.tables.estimation.variation import size_tables
 
     result = estimate_sizes(read_groups(path, sheet=sheet), group_size=group_size, plant=plant, rho=rho, level=level)
     emit(result, lambda: size_tables(result), json=json, csv=csv, force=force)
@@ -151,8 +151,8 @@ def subsets(
 ) -> None:
     """A rate for each subset of a group (multivariate Poisson)."""
     from gdm.estimation import estimate_subsets
-    from gdm.formats.counts import read_subsets
-    from gdm.views.estimation_variation import subset_tables
+    from gdm.formats.tables.counts import read_subsets
+    from gdm.views.tables.estimation.variation import subset_tables
 
     counts = read_subsets(path, sheet=sheet)
     result = estimate_subsets(counts, exposure=exposure, components=component or (), time=time, level=level, seed=seed)
@@ -170,8 +170,8 @@ def reliability(
 ) -> None:
     """Exact k-out-of-n reliability from the rates of subsets."""
     from gdm.estimation import group_reliability
-    from gdm.formats.counts import read_subset_rates
-    from gdm.views.estimation_variation import reliability_tables
+    from gdm.formats.tables.counts import read_subset_rates
+    from gdm.views.tables.estimation.variation import reliability_tables
 
     result = group_reliability(read_subset_rates(path, sheet=sheet), time=time)
     emit(result, lambda: reliability_tables(result), json=json, csv=csv, force=force)
@@ -191,8 +191,8 @@ def simulate(
 ) -> None:
     """How well the rates of subsets can be recovered."""
     from gdm.estimation import simulate_subsets
-    from gdm.formats.counts import read_subset_rates
-    from gdm.views.estimation_variation import study_tables
+    from gdm.formats.tables.counts import read_subset_rates
+    from gdm.views.tables.estimation.variation import study_tables
 
     known = read_subset_rates(path, sheet=sheet)
     result = simulate_subsets(known, exposure=exposure, trials=trials, level=level, seed=seed)
@@ -216,7 +216,7 @@ def shocks(
 ) -> None:
     """The binomial failure rate model, from confounded counts."""
     from gdm.estimation import estimate_shocks
-    from gdm.views.estimation_missing import shock_tables
+    from gdm.views.tables.estimation.missing import shock_tables
 
     guesses = given.guesses(guess, "NAME=VALUE,CV")
     result = estimate_shocks(
@@ -241,8 +241,8 @@ def orders(
 ) -> None:
     """Alpha factors from reports such as "2 or 3 failed"."""
     from gdm.estimation import estimate_orders
-    from gdm.formats.counts import read_orders
-    from gdm.views.estimation_missing import order_tables
+    from gdm.formats.tables.counts import read_orders
+    from gdm.views.tables.estimation.missing import order_tables
 
     result = estimate_orders(
         read_orders(path, sheet=sheet),
@@ -273,8 +273,8 @@ def margins(
 ) -> None:
     """Rates by order and cause, from the totals of each alone."""
     from gdm.estimation import estimate_margins
-    from gdm.formats.counts import read_margins
-    from gdm.views.estimation_missing import margin_tables
+    from gdm.formats.tables.counts import read_margins
+    from gdm.views.tables.estimation.missing import margin_tables
 
     result = estimate_margins(
         read_margins(path, sheet=sheet),
@@ -306,7 +306,7 @@ def convert(
 ) -> None:
     """Convert between alpha, MGL, beta and basic parameters."""
     from gdm.estimation import convert_parameters
-    from gdm.views.estimation import parameter_tables
+    from gdm.views.tables.estimation.logs import parameter_tables
 
     texts = {"alpha": alpha, "mgl": mgl, "basic": basic, "counts": counts}
     lists = {name: given.numbers(text, f"--{name}") for name, text in texts.items() if text is not None}
@@ -329,7 +329,7 @@ def map_(
 ) -> None:
     """Map counts or an impact vector to another group size."""
     from gdm.estimation import map_to_size
-    from gdm.views.estimation import mapping_tables
+    from gdm.views.tables.estimation.logs import mapping_tables
 
     result = map_to_size(counts, group_size, rho=rho, lethal=lethal, all_shocks=all_shocks)
     emit(result, lambda: mapping_tables(result), json=json, csv=csv, force=force)

@@ -31,14 +31,16 @@ def export(
 ) -> None:
     """Write the plant as a fault tree or a Bayesian network for another program."""
     from gdm.formats.text import write_file
-    from gdm.views import export as view
+    from gdm.queries.export import export as exported
+    from gdm.queries.export import format_of
+    from gdm.views.tables.exchange import export_tables
     from gdm.views.terminal import print_warnings
 
-    result = view.export(read_input(plant, settings), to or view.format_of(output), full=full, top=top, model=model)
+    result = exported(read_input(plant, settings), to or format_of(output), full=full, top=top, model=model)
     if output is not None:
         write_file(output, result.text, force=force)
     if output is not None or json:
-        emit(result, lambda: view.export_tables(result), heading=f"{result.plant}: written to {output}", json=json)
+        emit(result, lambda: export_tables(result), heading=f"{result.plant}: written to {output}", json=json)
     else:
         print_warnings(result.warnings)
         typer.echo(result.text.encode(), nl=False)

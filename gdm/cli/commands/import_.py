@@ -32,7 +32,7 @@ def import_(
     """Make a plant file of an Open-PSA model, and add causes to it."""
     from gdm.formats.importing import import_openpsa
     from gdm.formats.text import write_file
-    from gdm.views.importing import import_tables, plant_text
+    from gdm.views.tables.exchange import import_tables, plant_text
     from gdm.views.terminal import print_warnings
 
     result = import_openpsa(*files, couplings=couplings, causes=causes, mission_time=mission_time)

@@ -26,7 +26,7 @@ def importance(
     force: Force = False,
 ) -> None:
     """Rank components, features and causes by how much of the risk they drive."""
-    from gdm.views.importance import importance_heading, importance_tables
+    from gdm.views.tables.importance import importance_heading, importance_tables
     from gdm.views.terminal import progress_display
 
     with progress_display():

@@ -32,7 +32,7 @@ def events(
 ) -> None:
     """From a count and an exposure, even uncertain ones."""
     from gdm.estimation import predict_events
-    from gdm.views.estimation_missing import prediction_tables
+    from gdm.views.tables.estimation.missing import prediction_tables
 
     result = predict_events(
         count,
@@ -68,8 +68,8 @@ def mapped(
 ) -> None:
     """Complete failures, from the counts of groups of any size."""
     from gdm.estimation import predict_mapped
-    from gdm.formats.counts import read_groups
-    from gdm.views.estimation_missing import prediction_tables
+    from gdm.formats.tables.counts import read_groups
+    from gdm.views.tables.estimation.missing import prediction_tables
 
     result = predict_mapped(
         read_groups(path, sheet=sheet),

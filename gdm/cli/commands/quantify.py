@@ -24,7 +24,7 @@ def quantify(
     force: Force = False,
 ) -> None:
     """Give the probability of each top, and the frequency of each sequence and end state."""
-    from gdm.views.results import heading, quantification_tables
+    from gdm.views.tables.results import heading, quantification_tables
     from gdm.views.terminal import progress_display
 
     with progress_display():

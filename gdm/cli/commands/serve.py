@@ -28,7 +28,7 @@ def serve(
     """Assess events in a dashboard, which runs on this machine and follows edits of the plant."""
     import webbrowser
 
-    from gdm.views.dashboard.server import serve
+    from gdm.web.server import serve
 
     def ready(address: str) -> None:
         typer.echo(f"The dashboard is at {address}\nPress Ctrl+C to stop it.")

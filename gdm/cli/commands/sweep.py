@@ -47,7 +47,7 @@ def sweep(
 ) -> None:
     """Vary one parameter; or, with none named, rank the strengths by how far they move the result."""
     from gdm.queries.sweep import sweep
-    from gdm.views.decisions import heading, sweep_tables
+    from gdm.views.tables.decisions import heading, sweep_tables
     from gdm.views.terminal import progress_display
 
     if parameter is None and len(arguments) > 1 and not arguments[-1].lower().endswith(".xml"):

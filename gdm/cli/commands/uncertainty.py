@@ -32,7 +32,7 @@ def uncertainty(
 ) -> None:
     """Give the mean and percentiles of each result, and the parameters that drive its spread."""
     from gdm.queries.uncertainty import uncertainty
-    from gdm.views.decisions import heading, uncertainty_tables
+    from gdm.views.tables.decisions import heading, uncertainty_tables
     from gdm.views.terminal import progress_display
 
     with progress_display():

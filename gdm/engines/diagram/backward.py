@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from gdm.engines.diagram.arrays import Floats, Ints, chance
-from gdm.engines.diagram.circuit import Circuit, circuit_of
+from gdm.engines.base import Options
+from gdm.engines.core.arrays import Floats, Ints, chance
+from gdm.engines.core.circuit import Circuit, circuit_of
+from gdm.engines.core.state import state_of
+from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.exact import Pieces, by_draw, given_evidence, root_values, tasks_of
 from gdm.engines.diagram.plan import Step
 from gdm.engines.diagram.search import prepare
-from gdm.engines.diagram.state import state_of
-from gdm.engines.diagram.sweep import Hazards, Sweep, Trace, spread
-from gdm.engines.options import Options
-from gdm.engines.workers import run_all
+from gdm.engines.diagram.sweep import Hazards, Sweeper, Trace, spread
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
 
@@ -33,7 +33,7 @@ def _summing(groups: Ints, count: int) -> Any:
 
 
 class _Backward:
-    def __init__(self, circuit: Circuit, sweep: Sweep) -> None:
+    def __init__(self, circuit: Circuit, sweep: Sweeper) -> None:
         self.sweep, self.hazards = sweep, Hazards(circuit.parts, sweep.plan.outer)
         self.parts: dict[int, list[int]] = defaultdict(list)
         for part, variable in enumerate(circuit.variable_of.tolist()):

@@ -12,9 +12,9 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from gdm import progress
-from gdm.engines.diagram.arrays import Ints, integers
-from gdm.engines.diagram.circuit import Circuit
-from gdm.engines.diagram.logic import FALSE, TRUE, Gate
+from gdm.engines.core.arrays import Ints, integers
+from gdm.engines.core.circuit import Circuit
+from gdm.engines.core.logic import FALSE, TRUE, Connective
 
 BYTES_TO_BUILD, _BYTES_TO_READ = 60, 250
 """For each node, with its share of the tables."""
@@ -70,7 +70,7 @@ def build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Diag
 
 
 def _apply(
-    gate: Gate, inputs: list[BDDFunction], manager: BDDManager, checked: Callable[[BDDFunction], BDDFunction]
+    gate: Connective, inputs: list[BDDFunction], manager: BDDManager, checked: Callable[[BDDFunction], BDDFunction]
 ) -> BDDFunction:
     if gate.kind != "atleast":
         result = reduce(lambda first, second: checked(_OPERATORS[gate.kind](first, second)), inputs)

@@ -1,6 +1,6 @@
 """What the evidence says of every component and condition. It needs no diagram of the fault tree.
 
-Each event asked about is a noisy OR of exposures, and is split by the first of them to fire. Each case only
+Each event asked about is a noisy OR of susceptibilities, and is split by the first of them to fire. Each case only
 changes a few numbers, so the probability of the observed failures in all cases comes from one batched sweep.
 Nothing is subtracted, and small results keep their precision.
 """
@@ -12,74 +12,76 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gdm.engines.diagram.arrays import Floats, chance, hazard, integers, ratio, sum_by
-from gdm.engines.diagram.circuit import averaged, circuit_of
+from gdm.engines.base import Diagnosis, Options
+from gdm.engines.core.arrays import Floats, chance, hazard, integers, ratio, sum_by
+from gdm.engines.core.circuit import averaged, circuit_of
+from gdm.engines.core.state import Constraint, State, leak_and_link, state_of
 from gdm.engines.diagram.exact import given_evidence, root_values
 from gdm.engines.diagram.search import prepare
-from gdm.engines.diagram.state import Constraint, State, leak_and_link, state_of
-from gdm.engines.options import Diagnosis, Options
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model, Number
 
 _MOST_CELLS = 2_000_000
 
 
-class Case(NamedTuple):
+class Scenario(NamedTuple):
     """Its probability before the observed failures, and the numbers that hold in it."""
 
     probability: Number
     shared: dict[int, tuple[Number, Number]]
     """Present and absent."""
-    exposures: dict[int, tuple[Number, Number, Number]]
+    susceptibilities: dict[int, tuple[Number, Number, Number]]
     """Local, no local and fragility."""
 
 
-class _Cases:
+class _Scenarios:
     """Collects the cases of many events, and then weighs them all."""
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self.tied = {each for constraint in state.constraints for each in constraint.exposures}
+        self.tied = {each for constraint in state.constraints for each in constraint.susceptibilities}
         self.events = np.unique(state.shared[integers(sorted(self.tied))])
-        self.cases = [Case(1.0, {}, {})]
+        self.cases = [Scenario(1.0, {}, {})]
         self.sets: list[int] = [0]
         """For each case, the event that it is part of. Event 0 is the certain one."""
         self._known: dict[Hashable, int] = {}
 
-    def add(self, cases: Sequence[Case]) -> int:
+    def add(self, cases: Sequence[Scenario]) -> int:
         number = self.sets[-1] + 1
-        cases = [case for case in cases if np.any(case.probability)] or [Case(0.0, {}, {})]
+        cases = [case for case in cases if np.any(case.probability)] or [Scenario(0.0, {}, {})]
         self.cases += cases
         self.sets += [number] * len(cases)
         return number
 
-    def any_fires(self, exposures: list[int], by_trial: bool) -> int:
+    def any_fires(self, susceptibilities: list[int], by_trial: bool) -> int:
         state = self.state
         key = tuple(
             (each, by_trial)
             if each in self.tied
             else (state.shared[each], state.local[each].tobytes(), by_trial and state.fragility[each].tobytes())
-            for each in exposures
+            for each in susceptibilities
         )
         if key not in self._known:
-            self._known[key] = self.add(self._first_to_fire(exposures, by_trial))
+            self._known[key] = self.add(self._first_to_fire(susceptibilities, by_trial))
         return self._known[key]
 
-    def _first_to_fire(self, exposures: list[int], by_trial: bool) -> list[Case]:
-        state, cases, quiet = self.state, [], Case(1.0, {}, {})
-        for each in exposures:
+    def _first_to_fire(self, susceptibilities: list[int], by_trial: bool) -> list[Scenario]:
+        state, cases, quiet = self.state, [], Scenario(1.0, {}, {})
+        for each in susceptibilities:
             event, fragility = state.shared[each], state.fragility[each]
             present, absent = state.present[event], state.absent[event]
             fires = fragility if by_trial else 1.0
-            fired, unfired = quiet.exposures, quiet.exposures
+            fired, unfired = quiet.susceptibilities, quiet.susceptibilities
             if each in self.tied:
                 fired = fired | {each: (1.0, 0.0, 1.0 if by_trial else fragility)}
                 unfired = unfired | {each: (0.0, 1.0, fragility == 1 if by_trial else fragility)}
             for seen, share in ((1.0, present), (0.0, absent * state.local[each])):
-                cases.append(Case(quiet.probability * share * fires, quiet.shared | {event: (seen, 1 - seen)}, fired))
+                cases.append(
+                    Scenario(quiet.probability * share * fires, quiet.shared | {event: (seen, 1 - seen)}, fired)
+                )
             present, absent = present * (1 - fires), absent * (1 - fires + fires * state.no_local[each])
             shares = ratio(present, present + absent), ratio(absent, present + absent, 1.0)
-            quiet = Case(quiet.probability * (present + absent), quiet.shared | {event: shares}, unfired)
+            quiet = Scenario(quiet.probability * (present + absent), quiet.shared | {event: shares}, unfired)
         return cases
 
     def weigh(self, options: Options, most_cost: float) -> Floats:
@@ -94,18 +96,21 @@ class _Cases:
             joint += [case.probability * value for case, value in zip(cases, values.reshape(-1, rows), strict=True)]
         return sum_by(integers(self.sets), np.array(joint), self.sets[-1] + 1)
 
-    def _batch(self, cases: list[Case]) -> State:
+    def _batch(self, cases: list[Scenario]) -> State:
         """The constraints alone, with their rows repeated for each case."""
         state, tied = self.state, integers(sorted(self.tied))
         components = [each.component for each in state.constraints if each.component is not None]
-        exposure_row, event_row, component_row = (
+        susceptibility_row, event_row, component_row = (
             {old: new for new, old in enumerate(kept)} for kept in (tied.tolist(), self.events.tolist(), components)
         )
         own = np.stack([state.local[tied], state.no_local[tied], state.fragility[tied]])
         shared = np.stack([state.present[self.events], state.absent[self.events]])
         own, shared = (np.repeat(each[:, :, None], len(cases), axis=2) for each in (own, shared))
         for column, case in enumerate(cases):
-            for array, row_of, changes in ((own, exposure_row, case.exposures), (shared, event_row, case.shared)):
+            for array, row_of, changes in (
+                (own, susceptibility_row, case.susceptibilities),
+                (shared, event_row, case.shared),
+            ):
                 for old, values in changes.items():
                     for which, value in enumerate(values):
                         array[which, row_of[old], column] = value
@@ -113,9 +118,11 @@ class _Cases:
         (local, no_local, fragility), (present, absent) = own.reshape(3, -1, width), shared.reshape(2, -1, width)
         constraints = tuple(
             Constraint(
-                tuple(exposure_row[each] for each in exposures), component_row.get(-1 if row is None else row), by_trial
+                tuple(susceptibility_row[each] for each in susceptibilities),
+                component_row.get(-1 if row is None else row),
+                by_trial,
             )
-            for exposures, row, by_trial in state.constraints
+            for susceptibilities, row, by_trial in state.constraints
         )
         return replace(
             state,
@@ -135,7 +142,7 @@ class _Cases:
 def diagnose(model: Model, findings: Findings, options: Options, most_cost: float) -> Diagnosis:
     """The diagnosis of a model of plain numbers."""
     state = state_of(model, findings)
-    cases, names, known = _Cases(state), list(state.index), findings.states
+    cases, names, known = _Scenarios(state), list(state.index), findings.states
     pairs: dict[tuple[str, str], int] = {}
     pair_of = integers(
         [
@@ -147,7 +154,7 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
     mission = np.where(np.isin(state.owner, [state.index[name] for name in known]), -1, state.owner)
 
     def split(groups: Sequence[int] | np.ndarray, count: int, by_trial: bool) -> tuple[Floats, dict[int, int]]:
-        """For each group of exposures: the hazard of those that no failure touches, and the event of the others."""
+        """For each group of susceptibilities: the hazard of those that no failure touches, and the others' event."""
         groups = integers(groups)
         leak, link = leak_and_link(
             state.local, state.no_local, state.fragility if by_trial else np.ones_like(state.local)
@@ -155,8 +162,8 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
         hazards = leak + averaged(link, state.present[state.shared], state.absent[state.shared])
         free = (groups >= 0) & ~touched
         others = defaultdict(list)
-        for exposure in np.flatnonzero((groups >= 0) & touched).tolist():
-            others[int(groups[exposure])].append(exposure)
+        for susceptibility in np.flatnonzero((groups >= 0) & touched).tolist():
+            others[int(groups[susceptibility])].append(susceptibility)
         return sum_by(groups[free], hazards[free], count), {
             key: cases.any_fires(each, by_trial) for key, each in others.items()
         }
@@ -167,7 +174,7 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
     )
     failing[0][:] += hazard(state.independent, 1 - state.independent)
     suspects = {
-        event: cases.add([Case(state.present[event], {event: (1.0, 0.0)}, {})]) for event in cases.events.tolist()
+        event: cases.add([Scenario(state.present[event], {event: (1.0, 0.0)}, {})]) for event in cases.events.tolist()
     }
     joint = cases.weigh(options, most_cost) * state.weights[0]
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gdm.engines.diagram.arrays import Floats
-from gdm.engines.diagram.circuit import circuit_of
+from gdm.engines.base import Options
+from gdm.engines.core.arrays import Floats
+from gdm.engines.core.circuit import circuit_of
+from gdm.engines.core.state import State, state_of
+from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.search import MOST_COST, DiagramSizeError, prepare
-from gdm.engines.diagram.state import State, state_of
-from gdm.engines.diagram.sweep import Sweep
-from gdm.engines.options import Options
-from gdm.engines.workers import run_all
+from gdm.engines.diagram.sweep import Sweeper
 from gdm.errors import LimitError
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
@@ -21,14 +21,14 @@ LEAST_EVIDENCE = 1e-200
 _TASK_COST = 5e7
 
 
-def tasks_of(sweep: Sweep, cells: int = 0) -> list[Pieces]:
+def tasks_of(sweep: Sweeper, cells: int = 0) -> list[Pieces]:
     """All columns, in tasks large enough to be worth a thread."""
     pieces = list(sweep.pieces(2 ** len(sweep.plan.outer), cells))
     each = int(len(pieces) * _TASK_COST / (sweep.plan.cost * sweep.rows + 1)) + 1
     return [pieces[start : start + each] for start in range(0, len(pieces), each)]
 
 
-def _summed(sweep: Sweep, pieces: Pieces) -> Floats:
+def _summed(sweep: Sweeper, pieces: Pieces) -> Floats:
     first = pieces[0][0].start
     total = np.zeros((len(sweep.plan.roots), pieces[-1][0].stop - first))
     buffers = sweep.buffers(max((rows.stop - rows.start) * len(numbers) for rows, numbers in pieces))
@@ -38,7 +38,7 @@ def _summed(sweep: Sweep, pieces: Pieces) -> Floats:
     return total
 
 
-def root_values(sweep: Sweep) -> Floats:
+def root_values(sweep: Sweeper) -> Floats:
     """The probability of each root in each row."""
     tasks = tasks_of(sweep)
     total = np.zeros((len(sweep.plan.roots), sweep.rows))

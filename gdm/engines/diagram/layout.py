@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gdm.engines.diagram.arrays import Floats, Ints, integers
+from gdm.engines.core.arrays import Floats, Ints, integers
+from gdm.engines.core.circuit import Circuit
 from gdm.engines.diagram.bdd import Diagram
-from gdm.engines.diagram.circuit import Circuit
 
 MOST_LEVELS = 6
 """In a block. A set of its 64 assignments then fits in one integer."""

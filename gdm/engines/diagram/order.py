@@ -7,7 +7,7 @@ from operator import or_
 
 import numpy as np
 
-from gdm.engines.diagram.circuit import Circuit
+from gdm.engines.core.circuit import Circuit
 
 _NARROW = 4
 """The members of a condition with no more than this many are kept side by side."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gdm.engines.diagram.arrays import Floats, Ints, integers
+from gdm.engines.core.arrays import Floats, Ints, integers
 from gdm.engines.diagram.bdd import Diagram
 from gdm.engines.diagram.layout import Layout
 

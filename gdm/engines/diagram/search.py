@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from gdm.engines.diagram.arrays import Ints
+from gdm.engines.core.arrays import Ints
+from gdm.engines.core.circuit import Circuit
 from gdm.engines.diagram.bdd import BYTES_TO_BUILD, Diagram, build
-from gdm.engines.diagram.circuit import Circuit
 from gdm.engines.diagram.layout import SAMPLES, Layout, Spans, lay_out, spans_of
 from gdm.engines.diagram.order import orders
 from gdm.engines.diagram.plan import plan_of
-from gdm.engines.diagram.sweep import Sweep
+from gdm.engines.diagram.sweep import Sweeper
 from gdm.errors import LimitError
 
 MOST_COST = 2e12
@@ -27,7 +27,7 @@ class DiagramSizeError(LimitError):
 
 def prepare(
     circuit: Circuit, room: float, most_cost: float = MOST_COST, to_sample: Callable[[Spans], Ints] | None = None
-) -> Sweep:
+) -> Sweeper:
     """The cheapest sweep found. Raises `LimitError` before allocating more than `room` bytes.
 
     `to_sample` picks the conditions that the caller will sample.
@@ -59,7 +59,7 @@ def prepare(
     plan = plan_of(best)
     if plan.cells * 8 * _THREADS > room:
         raise LimitError(f"The sweep needs {plan.cells * 8 * _THREADS / 1e6:,.0f} MB.\n  Raise --max-memory.")
-    return Sweep(circuit, plan, most_cells)
+    return Sweeper(circuit, plan, most_cells)
 
 
 def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:

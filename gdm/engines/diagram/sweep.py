@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gdm.engines.diagram.arrays import Floats, Ints
-from gdm.engines.diagram.circuit import Circuit, NoisyOrs
+from gdm.engines.core.arrays import Floats, Ints
+from gdm.engines.core.circuit import Circuit, NoisyOrs
 from gdm.engines.diagram.plan import Plan, Step
 
 _PIECE = 2_000_000
@@ -68,7 +68,7 @@ class Trace:
     """As (works or fails, variable, ...)."""
 
 
-class Sweep:
+class Sweeper:
     """A circuit and its plan, ready to run. It is not changed by running, so threads may share it."""
 
     def __init__(self, circuit: Circuit, plan: Plan, most_cells: float) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from gdm.errors import LimitError
 from gdm.model.logic import is_hidden
 from gdm.model.network import Description, Variable
-from gdm.model.resolved import Exposure, Model, Node, either
+from gdm.model.resolved import LogicGate, Model, Susceptibility, either
 
 BINARY = ("no", "yes")
 CONTROL = ("N", "I", "X", "NA")
@@ -87,16 +87,16 @@ class Builder:
             self._shared[index] = self.add(binary(self.fresh(name), parents, 1 - present, present))
         return self._shared[index]
 
-    def condition(self, component: str, exposure: Exposure) -> str:
+    def condition(self, component: str, susceptibility: Susceptibility) -> str:
         """The node C: the condition is present at the component."""
-        shared = self.shared(exposure.shared)
-        if self.model.shared[exposure.shared].kind != "condition":
+        shared = self.shared(susceptibility.shared)
+        if self.model.shared[susceptibility.shared].kind != "condition":
             return shared
-        if (key := (component, exposure.shared)) not in self._conditions:
-            names = [self.fresh(f"{letter}[{component}, {exposure.cause}]") for letter in "NILVC"]
-            influences, condition = self._scaled(exposure.condition, exposure.cause)
-            block = _block(names, shared, influences, condition, exposure.strength)
-            local = (1 - exposure.strength) * condition
+        if (key := (component, susceptibility.shared)) not in self._conditions:
+            names = [self.fresh(f"{letter}[{component}, {susceptibility.cause}]") for letter in "NILVC"]
+            influences, condition = self._scaled(susceptibility.condition, susceptibility.cause)
+            block = _block(names, shared, influences, condition, susceptibility.strength)
+            local = (1 - susceptibility.strength) * condition
             unshared = 1 - condition + local
             no, yes = (
                 np.divide(top, unshared, out=np.full_like(local, limit), where=unshared > 0)
@@ -110,9 +110,13 @@ class Builder:
         return self._conditions[key]
 
     def trials(self, component: str, cause: str | None = None) -> list[tuple[str, float]]:
-        """The condition and fragility of each exposure of a component, or of those to one cause."""
-        exposures = self.model.components[component].exposures
-        return [(self.condition(component, each), each.fragility) for each in exposures if cause in (None, each.cause)]
+        """The condition and fragility of each susceptibility of a component, or of those to one cause."""
+        susceptibilities = self.model.components[component].susceptibilities
+        return [
+            (self.condition(component, each), each.fragility)
+            for each in susceptibilities
+            if cause in (None, each.cause)
+        ]
 
     def noisy_or(self, name: str, inputs: Sequence[tuple[str, float]], leak: float = 0.0) -> str:
         """A node that each true input makes true with its probability."""
@@ -128,7 +132,7 @@ class Builder:
                 return name
             waiting, leak = [(link, 1.0), *waiting], 0.0
 
-    def gate(self, name: str, gate: Node, inputs: Sequence[str]) -> str:
+    def gate(self, name: str, gate: LogicGate, inputs: Sequence[str]) -> str:
         """A deterministic node, at the end of a chain that takes in one input at a time."""
         rule: Callable[[int], bool]
         if len(inputs) <= 2 or gate.kind != "atleast":

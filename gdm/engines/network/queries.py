@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdm import progress
+from gdm.engines.base import Diagnosis
 from gdm.engines.network.elimination import ancestors, elimination_order
 from gdm.engines.network.nodes import Builder, binary
-from gdm.engines.options import Diagnosis
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
@@ -20,7 +20,7 @@ _NODE_COST = 20_000
 """pgmpy's work on each node of each query, in table entries; 5e7 take about a second."""
 
 
-class Observed(Builder):
+class ObservedNetwork(Builder):
     """The network of one run. The node `evidence` is true when all the findings are.
 
     Asking for it beside each target gives P(evidence) too, which pgmpy would otherwise divide by unseen.
@@ -57,7 +57,11 @@ class Observed(Builder):
     def _component(self, name: str, with_trials: bool) -> None:
         unit, inputs = self.model.components[name], self.trials(name)
         if with_trials:
-            inputs = [trial for trial, exposure in zip(inputs, unit.exposures, strict=True) if exposure.cause is None]
+            inputs = [
+                trial
+                for trial, susceptibility in zip(inputs, unit.susceptibilities, strict=True)
+                if susceptibility.cause is None
+            ]
             for cause in unit.causes:
                 trial = self.noisy_or(self.fresh(f"trial[{name}, {cause}]"), self.trials(name, cause))
                 self.responsible[name, cause] = trial
@@ -80,12 +84,12 @@ def _too_large() -> LimitError:
 class Queries:
     """Nodes whose probability is wanted, each with its order of elimination."""
 
-    network: Observed
+    network: ObservedNetwork
     orders: dict[str, list[str]]
     cost: int
 
     @staticmethod
-    def plan(network: Observed, nodes: Sequence[str], room: float) -> "Queries":
+    def plan(network: ObservedNetwork, nodes: Sequence[str], room: float) -> "Queries":
         orders, cost = {}, 0
         for node in dict.fromkeys(nodes):
             kept = [node, network.evidence]
@@ -118,7 +122,7 @@ class TargetQueries:
     """The probabilities of some gates or components."""
 
     def __init__(self, model: Model, findings: Findings, targets: Sequence[str], room: float) -> None:
-        network = Observed(model, findings, model.below(targets), every_trial=False)
+        network = ObservedNetwork(model, findings, model.below(targets), every_trial=False)
         self.nodes = [network.names.get(target, target) for target in targets]
         self.queries = Queries.plan(network, self.nodes, room)
 
@@ -131,7 +135,7 @@ class DiagnosisQueries:
     """The probability of every component, condition and influence."""
 
     def __init__(self, model: Model, findings: Findings, room: float) -> None:
-        self.network = network = Observed(model, findings, model.components, every_trial=True)
+        self.network = network = ObservedNetwork(model, findings, model.components, every_trial=True)
         pairs = [(name, cause) for name, unit in model.components.items() for cause in unit.causes]
         self.conditions = {pair: network.presence(*pair) for pair in pairs}
         self.shared = [network.shared(index) for index in range(len(model.shared))]

@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from typing import Any
 
+from gdm.formats.draft import Draft
 from gdm.formats.openpsa.definitions import Definition, Definitions
-from gdm.formats.openpsa.draft import Draft
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.expressions import Expressions, Quantity, parse_count
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gdm.errors import InputError, LimitError, Problem, suggest
-from gdm.formats.documents import MOST_INCLUDES
+from gdm.formats.native.documents import MOST_INCLUDES
 from gdm.formats.openpsa.elements import Element, XmlFiles
 from gdm.formats.openpsa.grammar import EVENTS, INCLUDES, check_grammar
 from gdm.formats.text import FilePath, path_within

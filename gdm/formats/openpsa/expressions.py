@@ -11,9 +11,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 from gdm.errors import InputError, Problem
+from gdm.formats.draft import Draft
 from gdm.formats.openpsa import laws
 from gdm.formats.openpsa.definitions import Definition, Definitions
-from gdm.formats.openpsa.draft import Draft
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.grammar import truth
 

@@ -5,8 +5,8 @@ A formula inside another becomes a gate of its own: "not G" for a negated name, 
 
 from typing import Any
 
+from gdm.formats.draft import Draft
 from gdm.formats.openpsa.definitions import Definitions, Scope
-from gdm.formats.openpsa.draft import Draft
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.expressions import parse_count
 from gdm.formats.openpsa.grammar import EVENTS, FORMULAS, truth

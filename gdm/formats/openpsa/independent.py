@@ -17,7 +17,7 @@ from math import prod
 from typing import NamedTuple
 
 from gdm.errors import LimitError, listing
-from gdm.model.resolved import Exposure, Model, Shared, either
+from gdm.model.resolved import Model, Shared, Susceptibility, either
 
 MOST_EVENTS = 1_000_000
 
@@ -54,9 +54,11 @@ class IndependentTree:
         self.gates: dict[Key, Logic] = {name: Logic(*gate) for name, gate in model.gates.items() if name in below}
         self.events: dict[Key, float] = {}
         units = {name: unit for name, unit in model.components.items() if name in below}
-        self._members = Counter(exposure.shared for unit in units.values() for exposure in unit.exposures)
+        self._members = Counter(
+            susceptibility.shared for unit in units.values() for susceptibility in unit.susceptibilities
+        )
         self._made: dict[object, Key] = {}
-        size = sum(2 ** len(self._influences(each.cause)) for unit in units.values() for each in unit.exposures)
+        size = sum(2 ** len(self._influences(each.cause)) for unit in units.values() for each in unit.susceptibilities)
         if size > MOST_EVENTS:
             raise LimitError(
                 f"The fault tree would need about {size:,} events, and the limit is {MOST_EVENTS:,}.\n"
@@ -79,34 +81,34 @@ class IndependentTree:
         unit = self._model.components[name]
         leaks: dict[State, float] = defaultdict(float, {(): unit.independent})
         ways: list[Key] = []
-        for exposure in unit.exposures:
-            for state, scale in self._states(exposure.cause):
-                condition = min(exposure.condition * scale, 1.0)
-                strength = exposure.strength if self._is_shared(exposure) else 0.0
+        for susceptibility in unit.susceptibilities:
+            for state, scale in self._states(susceptibility.cause):
+                condition = min(susceptibility.condition * scale, 1.0)
+                strength = susceptibility.strength if self._is_shared(susceptibility) else 0.0
                 common = strength * condition
                 local = (1 - strength) * condition / (1 - common) if common < 1 else 0.0
-                leaks[state] = either(leaks[state], leak := exposure.fragility * min(local, 1.0))
-                if common > 0 and exposure.fragility > 0 and leak < 1:
-                    link = exposure.fragility * (1 - local) / (1 - leak)
-                    ways.append(self._coupled(name, exposure, state, common, link))
+                leaks[state] = either(leaks[state], leak := susceptibility.fragility * min(local, 1.0))
+                if common > 0 and susceptibility.fragility > 0 and leak < 1:
+                    link = susceptibility.fragility * (1 - local) / (1 - leak)
+                    ways.append(self._coupled(name, susceptibility, state, common, link))
         if not ways and len(leaks) == 1:
             self.events[name] = leaks[()]
             return
         alone = [self._alone(name, state, leak) for state, leak in leaks.items() if leak > 0]
         self.gates[name] = Logic("or", (*alone, *ways))
 
-    def _is_shared(self, exposure: Exposure) -> bool:
+    def _is_shared(self, susceptibility: Susceptibility) -> bool:
         """A condition that reaches one component of the tree is part of that component's leak."""
-        return self._members[exposure.shared] > 1
+        return self._members[susceptibility.shared] > 1
 
     def _alone(self, name: str, state: State, leak: float) -> Key:
         event = self._event(f"{name} alone", f"{name} fails without any shared event", state, leak)
         return self._during(state, event)
 
-    def _coupled(self, name: str, exposure: Exposure, state: State, common: float, link: float) -> Key:
+    def _coupled(self, name: str, susceptibility: Susceptibility, state: State, common: float, link: float) -> Key:
         """The way in which a shared event fails a component."""
-        stem, label = _words(self._model.shared[exposure.shared])
-        if (key := (exposure.shared, state)) not in self._made:
+        stem, label = _words(self._model.shared[susceptibility.shared])
+        if (key := (susceptibility.shared, state)) not in self._made:
             self._made[key] = self._during(state, self._event(stem, label, state, common))
         if link >= 1:
             return self._made[key]

@@ -15,7 +15,7 @@ Spread = dict[str, Any]
 """A distribution, as a plant file writes it."""
 
 
-class Law(NamedTuple):
+class Operation(NamedTuple):
     function: Callable[..., Any]
     least: int
     most: float
@@ -113,44 +113,44 @@ def scaled(spread: Spread, factor: float) -> Spread | None:
     return {family: [bound * factor for bound in given]} if family == "uniform" else None
 
 
-def _chain(step: Callable[[float, float], float]) -> Law:
-    return Law(lambda *values: reduce(step, values), 1, math.inf)
+def _chain(step: Callable[[float, float], float]) -> Operation:
+    return Operation(lambda *values: reduce(step, values), 1, math.inf)
 
 
 _UNARY = ("acos", "asin", "atan", "cos", "cosh", "exp", "log", "log10", "sin", "sinh", "tan", "tanh", "sqrt")
 _COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
 
 BUILT_INS = {
-    "exponential": Law(exponential, 2, 2),
-    "GLM": Law(repairable, 4, 4),
-    "Weibull": Law(weibull, 4, 4),
-    "periodic-test": Law(periodic_test, 4, 11),
+    "exponential": Operation(exponential, 2, 2),
+    "GLM": Operation(repairable, 4, 4),
+    "Weibull": Operation(weibull, 4, 4),
+    "periodic-test": Operation(periodic_test, 4, 11),
 }
 OPERATIONS = {
     **BUILT_INS,
-    **{name: Law(getattr(math, name), 1, 1) for name in (*_UNARY, "ceil", "floor")},
-    **{name: Law(getattr(operator, function), 2, 2) for name, function in _COMPARISONS.items()},
-    "pi": Law(lambda: math.pi, 0, 0),
-    "neg": Law(operator.neg, 1, 1),
-    "abs": Law(abs, 1, 1),
-    "not": Law(operator.not_, 1, 1),
-    "mod": Law(math.fmod, 2, 2),
-    "pow": Law(math.pow, 2, 2),
+    **{name: Operation(getattr(math, name), 1, 1) for name in (*_UNARY, "ceil", "floor")},
+    **{name: Operation(getattr(operator, function), 2, 2) for name, function in _COMPARISONS.items()},
+    "pi": Operation(lambda: math.pi, 0, 0),
+    "neg": Operation(operator.neg, 1, 1),
+    "abs": Operation(abs, 1, 1),
+    "not": Operation(operator.not_, 1, 1),
+    "mod": Operation(math.fmod, 2, 2),
+    "pow": Operation(math.pow, 2, 2),
     "add": _chain(operator.add),
     "sub": _chain(operator.sub),
     "mul": _chain(operator.mul),
     "div": _chain(operator.truediv),
     "min": _chain(min),
     "max": _chain(max),
-    "and": Law(lambda *values: all(values), 1, math.inf),
-    "or": Law(lambda *values: any(values), 1, math.inf),
-    "mean": Law(lambda *values: sum(values) / len(values), 1, math.inf),
+    "and": Operation(lambda *values: all(values), 1, math.inf),
+    "or": Operation(lambda *values: any(values), 1, math.inf),
+    "mean": Operation(lambda *values: sum(values) / len(values), 1, math.inf),
 }
 DEVIATES = {
-    "uniform-deviate": Law(_uniform, 2, 2),
-    "normal-deviate": Law(_normal, 2, 2),
-    "lognormal-deviate": Law(_lognormal, 2, 3),
-    "gamma-deviate": Law(_gamma, 2, 2),
-    "beta-deviate": Law(_beta, 2, 2),
+    "uniform-deviate": Operation(_uniform, 2, 2),
+    "normal-deviate": Operation(_normal, 2, 2),
+    "lognormal-deviate": Operation(_lognormal, 2, 3),
+    "gamma-deviate": Operation(_gamma, 2, 2),
+    "beta-deviate": Operation(_beta, 2, 2),
 }
 """Each gives its mean, and its distribution if a plant file has that family."""

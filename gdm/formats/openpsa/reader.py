@@ -4,26 +4,20 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gdm.errors import InputError
+from gdm.formats.draft import Draft
 from gdm.formats.openpsa.components import Components, define_members
 from gdm.formats.openpsa.definitions import MISSION_TIME, NAME, TOP, Definitions, words_of
-from gdm.formats.openpsa.draft import Draft
 from gdm.formats.openpsa.event_trees import add_initiators
 from gdm.formats.openpsa.expressions import Expressions, parse_number
 from gdm.formats.openpsa.formulas import Formulas
 from gdm.formats.openpsa.grammar import truth
 from gdm.formats.openpsa.walk import Walker
 from gdm.formats.text import FilePath
-from gdm.schema.plant import Plant
 
 USUAL_MISSION_TIME = 8760.0
 """Hours. The format leaves the mission time to the program, and this is SCRAM's default."""
 
 _NODES = ("gate", "house-event", "basic-event")
-
-
-def read_openpsa(path: FilePath, *more: FilePath) -> Plant:
-    """Read an Open-PSA model from one file or several. Raises `InputError` with the file and line of each problem."""
-    return draft_openpsa((path, *more)).plant()
 
 
 def draft_openpsa(paths: Sequence[FilePath], mission_time: float | None = None) -> Draft:

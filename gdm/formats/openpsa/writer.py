@@ -8,7 +8,7 @@ from gdm.formats.identifiers import Identifiers, xml_text
 from gdm.formats.openpsa.definitions import END_STATE, FREQUENCY, NAME, TOP
 from gdm.formats.openpsa.independent import IndependentTree, Key, Logic, Part
 from gdm.model.logic import is_hidden
-from gdm.model.resolved import Branch, Model
+from gdm.model.resolved import AccidentSequence, Model
 
 NOTICE = (
     "Written by gdm export. All basic events are independent: each dependence is a shared event in the tree, so do "
@@ -126,7 +126,7 @@ class _Writer:
 
     def _event_trees(self, root: Element) -> None:
         """For each initiator, one fork with a path for each sequence."""
-        trees: dict[str, list[Branch]] = defaultdict(list)
+        trees: dict[str, list[AccidentSequence]] = defaultdict(list)
         for branch in self.model.sequences:
             trees[branch.initiator].append(branch)
         titles = Identifiers(trees, _IDENTIFIER).of

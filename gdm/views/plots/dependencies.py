@@ -14,11 +14,11 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from gdm.engines.base import MAX_MEMORY, PRECISION, Diagnosis, Options, Value
 from gdm.engines.choice import diagnose, solve
-from gdm.engines.options import MAX_MEMORY, PRECISION, Diagnosis, Options, Value
 from gdm.errors import InputError, LimitError
 from gdm.model.evidence import Evidence
-from gdm.model.resolved import Node
+from gdm.model.resolved import LogicGate
 from gdm.queries.importance import importance
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.event import Event
@@ -191,7 +191,7 @@ def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
         yield name, Box(short(name), detail, 3, "Gates", rounding=5), value and value.probability
 
 
-def _kind(gate: Node, drawn: int) -> str:
+def _kind(gate: LogicGate, drawn: int) -> str:
     """A gate that is drawn without some of its inputs says how many it has."""
     if not gate.inputs:
         return "constant"

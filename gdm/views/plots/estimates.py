@@ -11,7 +11,7 @@ from scipy import stats
 
 from gdm.errors import InputError, Problem
 from gdm.formats.text import FilePath, read_text
-from gdm.schema import estimation_results as results
+from gdm.schema.estimation import results
 from gdm.views.figures import scientific
 from gdm.views.plots.rows import height_of, label_rows, log_scale, panels, width_for
 from gdm.views.plots.style import BLUE, INK, chart, check_most, cut_note, styled

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
 from matplotlib.path import Path
 
-from gdm.views.plots.layers import Layout, lay_out
+from gdm.views.plots.layers import Placement, lay_out
 from gdm.views.plots.style import INK, SIZE, SMALL, SOFT, sheet, width_of
 
 _PAD, _CAPTION = 7.0, 16.0
@@ -66,7 +66,7 @@ def draw_graph(
     return figure, axes
 
 
-def _spans(boxes: Mapping[Hashable, Box], layout: Layout) -> list[tuple[float, float]]:
+def _spans(boxes: Mapping[Hashable, Box], layout: Placement) -> list[tuple[float, float]]:
     """The left and right of each layer. Where edges are steep and many, layers stand further apart."""
     widths: dict[int, float] = {}
     for key, box in boxes.items():

@@ -23,7 +23,7 @@ class _Bend(NamedTuple):
     layer: int
 
 
-class Layout(NamedTuple):
+class Placement(NamedTuple):
     layers: dict[Hashable, int]
     heights: dict[Hashable, float]
     """Of each node's middle, downwards."""
@@ -31,7 +31,7 @@ class Layout(NamedTuple):
     """An edge's ends, and between them its place in each layer that it passes."""
 
 
-def lay_out(graph: Any, first: Mapping[Hashable, int], height: float) -> Layout:
+def lay_out(graph: Any, first: Mapping[Hashable, int], height: float) -> Placement:
     """Place nodes of one height so that none overlaps another or an edge. `first` is a node's earliest layer."""
     layers: dict[Hashable, int] = {}
     for node in nx.topological_sort(graph):
@@ -48,7 +48,7 @@ def lay_out(graph: Any, first: Mapping[Hashable, int], height: float) -> Layout:
         nx.add_path(proper, route)
     layers |= {node: node.layer for node in proper if isinstance(node, _Bend)}
     columns = _ordered(proper, [[node for node in proper if layers[node] == layer] for layer in range(len(used))])
-    return Layout(layers, _heights(proper, columns, height), routes)
+    return Placement(layers, _heights(proper, columns, height), routes)
 
 
 def _ordered(graph: Any, columns: list[list[Hashable]]) -> list[list[Hashable]]:

@@ -34,7 +34,7 @@ def plot_network(plant: Plant, *, around: Names = (), most: int = 5) -> Figure:
     'The control-node network'
     """
     model = pose(plant).model
-    exposed = [name for name, unit in model.components.items() if unit.exposures]
+    exposed = [name for name, unit in model.components.items() if unit.susceptibilities]
     candidates = exposed if exposed and len(model.components) > most else list(model.components)
     components, note = choose_components(model, candidates, most, around, lambda: by_sharing(model))
     whole = set(components)

@@ -32,7 +32,10 @@ class Bond(NamedTuple):
 def bonds_of(model: Model) -> list[Bond]:
     """Without the members that a strength of 0 detaches."""
     attached = {
-        (name, each.shared) for name, unit in model.components.items() for each in unit.exposures if each.strength > 0
+        (name, each.shared)
+        for name, unit in model.components.items()
+        for each in unit.susceptibilities
+        if each.strength > 0
     }
     bonds = [
         Bond(
@@ -98,7 +101,8 @@ def _closeness(model: Model, names: Sequence[str]) -> dict[str, float]:
 def by_sharing(model: Model) -> tuple[Mapping[str, float], str]:
     """The component that is likeliest to fail, and its neighbourhood."""
     first = max(
-        model.components, key=lambda name: (bool(model.components[name].exposures), model.components[name].probability)
+        model.components,
+        key=lambda name: (bool(model.components[name].susceptibilities), model.components[name].probability),
     )
     chances = {name: unit.probability * 1e-7 for name, unit in model.components.items()}
     return chances | _closeness(model, [first]), f"{first}, one of the likeliest to fail, and those nearest to it"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from gdm import progress
-from gdm.engines.options import Options
+from gdm.engines.base import Options
 from gdm.errors import InputError, LimitError, listing
 from gdm.queries.compare import compare
 from gdm.queries.cutsets import cutsets
@@ -15,16 +15,16 @@ from gdm.schema.comparison import Comparison
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, Quantification
-from gdm.views.compare import comparison_tables
-from gdm.views.decisions import cut_set_tables
 from gdm.views.figures import factor, scientific
-from gdm.views.importance import importance_tables
 from gdm.views.plots.dependencies import plot_dependencies
 from gdm.views.plots.importance import plot_importance
 from gdm.views.plots.probabilities import plot_assessment, plot_comparison
 from gdm.views.prompt import promptly
 from gdm.views.report.blocks import Block, Gap, gap, picture
-from gdm.views.results import diagnosis_tables, is_exact
+from gdm.views.tables.compare import comparison_tables
+from gdm.views.tables.decisions import cut_set_tables
+from gdm.views.tables.importance import importance_tables
+from gdm.views.tables.results import diagnosis_tables, is_exact
 
 ROWS = 12
 _MODELS = ("independent", "beta", "alpha")

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from gdm.errors import InputError, LimitError
 from gdm.views.plots.files import render
-from gdm.views.table import Table
+from gdm.views.tables.table import Table
 
 
 class Picture(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from html import escape
 
-from gdm.engines.options import MAX_MEMORY, PRECISION, Options
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.formats.text import FilePath, write_file
 from gdm.queries.assess import assess
 from gdm.queries.quantify import quantify
@@ -21,7 +21,7 @@ from gdm.views.report.headline import event_tree_tables, headlines, method_note
 from gdm.views.report.page import page
 from gdm.views.report.parameters import parameter_blocks
 from gdm.views.report.record import record_blocks
-from gdm.views.results import is_exact
+from gdm.views.tables.results import is_exact
 
 
 @dataclass(frozen=True)

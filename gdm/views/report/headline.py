@@ -5,8 +5,8 @@ from typing import NamedTuple
 from gdm.errors import listing
 from gdm.schema.results import Assessment, Estimate, Quantification
 from gdm.views.figures import factor, scientific
-from gdm.views.results import method, quantification_tables
-from gdm.views.table import Table
+from gdm.views.tables.results import method, quantification_tables
+from gdm.views.tables.table import Table
 
 
 class Headline(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
-from gdm.views.table import cell_text
+from gdm.views.tables.table import cell_text
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _HYPHENATED = re.compile(r"(?<!\S)(\S{1,15}-\S{1,15})(?!\S)")

@@ -9,7 +9,7 @@ from gdm.model.resolved import Model
 from gdm.schema.plant import Entry, Plant
 from gdm.schema.values import Distribution, Rate
 from gdm.views.report.blocks import Block
-from gdm.views.table import Cell, Table
+from gdm.views.tables.table import Cell, Table
 
 _NO_SOURCE, _OVERRIDE = "None stated", "--set"
 _GROUP_NUMBERS = ("probability", "beta", "factors", "testing", "independent", "shock", "fragility", "lethal")
@@ -128,7 +128,7 @@ def _solved(model: Model) -> _Rows:
     """Members of a feature that have the same numbers share a row."""
     alike: dict[tuple[str, str, float, float, float], list[str]] = {}
     for name, unit in model.components.items():
-        for cause, shared, condition, fragility, strength in unit.exposures:
+        for cause, shared, condition, fragility, strength in unit.susceptibilities:
             if cause:
                 feature = model.shared[shared].feature or "none"
                 alike.setdefault((cause, feature, float(condition), float(fragility), float(strength)), []).append(name)

@@ -4,16 +4,16 @@ import hashlib
 import shlex
 from collections.abc import Iterator, Mapping
 
-from gdm.engines.options import Options
-from gdm.formats.documents import to_yaml
+from gdm.engines.base import Options
+from gdm.formats.native.documents import to_yaml
 from gdm.queries.question import Tops
 from gdm.schema.event import Event
 from gdm.schema.results import Assessment, Quantification
 from gdm.version import __version__
 from gdm.views.inputs import Inputs
 from gdm.views.report.blocks import Attachment, Block, Command, data_address
-from gdm.views.results import is_exact, method
-from gdm.views.table import Table
+from gdm.views.tables.results import is_exact, method
+from gdm.views.tables.table import Table
 
 _PLANT, _EVENT = "report-plant.yaml", "report-event.yaml"
 

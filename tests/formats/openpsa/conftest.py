@@ -1,7 +1,7 @@
 import pytest
 
 from gdm.errors import InputError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
 from gdm.errors import LimitError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from gdm.formats.openpsa import walk
 from gdm.queries.quantify import quantify
 from tests.openpsa_text import define, events, probabilities, tag

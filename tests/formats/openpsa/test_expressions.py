@@ -3,8 +3,8 @@ import math
 import pytest
 from scipy import stats
 
-from gdm.formats.documents import load
 from gdm.formats.importing import import_openpsa
+from gdm.formats.load import load
 from gdm.model.resolve import resolve
 from tests.openpsa_text import define, events, tag, tree
 from tests.scram import PRECISION, scram

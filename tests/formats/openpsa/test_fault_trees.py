@@ -3,7 +3,8 @@ from math import prod
 
 import pytest
 
-from gdm.formats.documents import load, save
+from gdm.formats.load import load
+from gdm.formats.native.documents import save
 from tests.openpsa_text import define, events, probabilities, tag, tree
 from tests.scram import PRECISION, scram
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from gdm.errors import InputError, LimitError
-from gdm.formats.documents import load
+from gdm.formats.load import load
 from tests.openpsa_text import events, tag, tree
 
 EXAMPLE = Path(__file__).parents[3] / "plants" / "open-psa" / "fire-water.xml"

@@ -1,0 +1,189 @@
+"""A model's numbers as arrays, with all the evidence absorbed that leaves the shared conditions independent.
+
+The last axis of every array is the batch: one row for each draw and each state of the influences. A passed
+test, a working component and a finding on a cause each reweigh single conditions. An observed failure ties
+several together, and stays as a `Constraint`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from gdm.engines.core.arrays import CERTAIN, Floats, Ints, hazard, integers, log, ratio
+from gdm.errors import InputError
+from gdm.model.evidence import Findings
+from gdm.model.resolved import Model, Number
+
+
+class Constraint(NamedTuple):
+    """At least one of these susceptibilities fires, or else the component fails independently."""
+
+    susceptibilities: tuple[int, ...]
+    component: int | None = None
+    by_trial: bool = True
+    """If false, a susceptibility fires when its condition is present."""
+
+
+@dataclass(frozen=True)
+class State:
+    index: dict[str, int]
+    """Of each component."""
+    independent: Floats
+    owner: Ints
+    """The component of each susceptibility, in ascending order."""
+    shared: Ints
+    causes: list[str | None]
+    local: Floats
+    """For each susceptibility, the probability of the condition when the shared one is absent."""
+    no_local: Floats
+    fragility: Floats
+    present: Floats
+    """For each shared event. Complements are held apart, as 1 − x loses them near 1."""
+    absent: Floats
+    log_weight: Floats
+    """Of each row, as (draws, influence states): the state's probability and the likelihood of the evidence."""
+    influences: list[dict[str, bool]]
+    constraints: tuple[Constraint, ...] = ()
+
+    def susceptibilities(self, name: str, cause: str | None = None) -> list[int]:
+        """Those of a component, or of one of its causes."""
+        start, end = np.searchsorted(self.owner, [self.index[name], self.index[name] + 1]).tolist()
+        return [each for each in range(start, end) if cause is None or self.causes[each] == cause]
+
+    @property
+    def weights(self) -> Floats:
+        """`log_weight` as factors, the largest of each draw being 1."""
+        most = self.log_weight.max(axis=1, keepdims=True)
+        weights: Floats = np.exp(self.log_weight - np.where(np.isfinite(most), most, 0))
+        return weights
+
+    @property
+    def possible(self) -> bool:
+        """Whether the evidence can be true in every draw. Constraints never exclude each other."""
+        rows = np.isfinite(self.log_weight).ravel()
+        for susceptibilities, component, by_trial in self.constraints:
+            chosen = integers(susceptibilities)
+            fires = (self.local[chosen] > 0) | (self.present[self.shared[chosen]] > 0)
+            met = (fires & (self.fragility[chosen] > 0) if by_trial else fires).any(axis=0)
+            rows = rows & (met if component is None else met | (self.independent[component] > 0))
+        return bool(rows.reshape(self.log_weight.shape).any(axis=1).all())
+
+
+def leak_and_link(local: Floats, no_local: Floats, fragility: Floats) -> tuple[Floats, Floats]:
+    """A susceptibility's hazard without the shared condition, and what that condition adds."""
+    leak = hazard(fragility * local, 1 - fragility + fragility * no_local)
+    return leak, np.minimum(np.log1p(ratio(fragility * no_local, 1 - fragility, np.inf)), CERTAIN)
+
+
+def _numbers(model: Model) -> Iterator[Number]:
+    for unit in model.components.values():
+        yield unit.independent
+        for susceptibility in unit.susceptibilities:
+            yield from susceptibility[2:]
+    yield from (event.probability for event in model.shared)
+    yield from (factor.probability for factor in model.influences.values())
+
+
+def draw_count(model: Model) -> int:
+    """The length of the model's arrays, or 1."""
+    return max((number.size for number in _numbers(model) if isinstance(number, np.ndarray)), default=1)
+
+
+def _pack(values: Sequence[Number], draws: range | None) -> Floats:
+    if draws is None:
+        return np.array(values, dtype=float).reshape(-1, 1)
+    packed = np.empty((len(values), len(draws)))
+    for row, value in enumerate(values):
+        packed[row] = value[draws.start : draws.stop] if isinstance(value, np.ndarray) and value.size > 1 else value
+    return packed
+
+
+def state_of(model: Model, findings: Findings, draws: range | None = None) -> State:
+    """The state of a model of plain numbers, or of some of the draws of a model with arrays."""
+    units = model.components.values()
+    susceptibilities = [susceptibility for unit in units for susceptibility in unit.susceptibilities]
+    causes = [susceptibility.cause for susceptibility in susceptibilities]
+    independent = _pack([unit.independent for unit in units], draws)
+    condition, fragility, strength = (_pack([each[column] for each in susceptibilities], draws) for column in (2, 3, 4))
+    present = _pack([event.probability for event in model.shared], draws)
+
+    choices = [
+        (findings.influences[name],) if name in findings.influences else (False, True) for name in model.influences
+    ]
+    states = [dict(zip(model.influences, chosen, strict=True)) for chosen in product(*choices)]
+    log_weight = np.zeros((independent.shape[1], len(states)))
+    if model.influences:
+        independent, condition, fragility, strength, present = (
+            np.repeat(each, len(states), axis=1) for each in (independent, condition, fragility, strength, present)
+        )
+    for name, factor in model.influences.items():
+        factor = factor._replace(probability=_pack([factor.probability], draws).T)
+        here = np.array([state[name] for state in states])
+        log_weight += log(np.where(here, factor.probability, 1 - factor.probability))
+        for cause in factor.multiplies:
+            scale = np.ravel(np.where(here, factor.scale(cause, True), factor.scale(cause, False)))
+            condition[integers([row for row, each in enumerate(causes) if each == cause])] *= scale
+            scaled = [row for row, event in enumerate(model.shared) if event.cause == cause and event.kind != "lethal"]
+            present[integers(scaled)] *= scale
+    condition, present = np.minimum(condition, 1), np.minimum(present, 1)
+
+    local = (1 - strength) * condition
+    unshared = 1 - condition + local
+    prior = State(
+        index={name: row for row, name in enumerate(model.components)},
+        independent=independent,
+        owner=np.repeat(np.arange(len(units)), integers([len(unit.susceptibilities) for unit in units])),
+        shared=integers([susceptibility.shared for susceptibility in susceptibilities]),
+        causes=causes,
+        local=ratio(local, unshared),
+        no_local=ratio(1 - condition, unshared, 1.0),
+        fragility=fragility,
+        present=present,
+        absent=1 - present,
+        log_weight=log_weight,
+        influences=states,
+    )
+    return _observe(prior, findings)
+
+
+def _observe(state: State, findings: Findings) -> State:
+    """Take in the findings. This writes to the arrays of `state`."""
+    constraints = [Constraint(tuple(state.susceptibilities(name, cause))) for name, cause in findings.responsible]
+    explained = {name for name, _ in findings.responsible}
+    for name in findings.failed:
+        if name not in explained:
+            constraints.append(Constraint(tuple(state.susceptibilities(name)), state.index[name]))
+    log_weight = np.zeros(state.present.shape[1])
+
+    def weigh(event: int, if_present: Number, if_absent: Number) -> None:
+        present, absent = state.present[event] * if_present, state.absent[event] * if_absent
+        total = present + absent
+        log_weight[:] += log(total)
+        state.present[event], state.absent[event] = ratio(present, total), ratio(absent, total, 1.0)
+
+    def weigh_susceptibility(susceptibility: int, if_present: Number, if_absent: Number) -> None:
+        local, no_local = state.local[susceptibility] * if_present, state.no_local[susceptibility] * if_absent
+        total = local + no_local
+        state.local[susceptibility], state.no_local[susceptibility] = ratio(local, total), ratio(no_local, total, 1.0)
+        weigh(state.shared[susceptibility], if_present, total)
+
+    for event, seen in findings.shared.items():
+        weigh(event, float(seen), float(not seen))
+    for name in (*findings.tested, *findings.working):
+        log_weight += log(1 - state.independent[state.index[name]])
+        for susceptibility in state.susceptibilities(name):
+            weigh_susceptibility(susceptibility, 1 - state.fragility[susceptibility], 1.0)
+    for (name, cause), (if_present, if_absent) in findings.likelihoods.items():
+        susceptibilities = state.susceptibilities(name, cause)
+        if len(susceptibilities) == 1 or not if_present:
+            for susceptibility in susceptibilities:
+                weigh_susceptibility(susceptibility, if_present, if_absent)
+        elif not if_absent:
+            constraints.append(Constraint(tuple(susceptibilities), by_trial=False))
+        else:
+            raise InputError(f"This model cannot take odds on cause {cause} at {name}. Give present or absent.")
+    log_weight = state.log_weight + log_weight.reshape(state.log_weight.shape)
+    return replace(state, log_weight=log_weight, constraints=tuple(constraints))

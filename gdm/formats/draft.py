@@ -1,0 +1,86 @@
+"""The data of a plant while they are gathered from other files. Each entry remembers its file and line."""
+
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple, Protocol
+
+from gdm.errors import Problem, listing
+from gdm.formats.native.documents import plant_from
+from gdm.schema.base import Document, LocatedDict, Origin
+from gdm.schema.plant import Plant
+
+
+class Place(Protocol):
+    """Anything that was read from a file. The line is None in a format whose lines mean nothing to its users."""
+
+    @property
+    def file(self) -> str: ...
+
+    @property
+    def line(self) -> int | None: ...
+
+
+class Line(NamedTuple):
+    """A plain `Place`."""
+
+    file: str
+    line: int | None = None
+
+
+def located() -> LocatedDict:
+    data = LocatedDict()
+    data.places = {}
+    return data
+
+
+class Draft:
+    """A plant file's data, and what was wrong or had to be assumed in gathering them."""
+
+    def __init__(self, file: str, problems: list[Problem], warnings: list[str]) -> None:
+        self.file, self.problems, self.warnings = file, problems, warnings
+        self.data = located()
+        self.unquantified: dict[str, Problem] = {}
+        """Components that have no probability yet."""
+        self.totals: dict[str, float] = {}
+        """The failure probability that the files give each component, in its own entry or its group's."""
+        self.taken: set[str] = set()
+        """The names of gates and components."""
+        self._counts: Counter[str] = Counter()
+        self._cautions: dict[str, dict[str, Place]] = defaultdict(dict)
+
+    def section(self, key: str) -> LocatedDict:
+        if key not in self.data:
+            self.data[key] = located()
+            self.data.places[key] = (self.file, 1)
+        section: LocatedDict = self.data[key]
+        return section
+
+    def add(self, key: str, name: str, entry: dict[str, Any], place: Place) -> None:
+        section = self.section(key)
+        if name in section:
+            message = f"{name} is defined twice, here and at {':'.join(map(str, filter(None, section.places[name])))}."
+            self.problems.append(Problem(message, "Rename or remove one of the two.", (), place.file, place.line))
+        section[name], section.places[name] = entry, (place.file, place.line)
+
+    def new_name(self, stem: str, *, numbered: bool = False) -> str:
+        """A name for a gate or component that the files do not name: the stem, or else stem/1, stem/2, ..."""
+        name = stem = stem[:480]
+        while name in self.taken or (numbered and name == stem):
+            self._counts[stem] += 1
+            name = f"{stem}/{self._counts[stem]}"
+        self.taken.add(name)
+        return name
+
+    def caution(self, text: str, name: str, place: Place) -> None:
+        """A warning that is given once, with all the names that it concerns in place of {}."""
+        self._cautions[text].setdefault(name, place)
+
+    def plant(self) -> Plant:
+        """The finished plant. Raises `InputError` with every problem."""
+        warnings = list(self.warnings)
+        for text, places in self._cautions.items():
+            first = next(iter(places.values()))
+            warnings.append(str(Problem(text.replace("{}", listing(places, 5)), file=first.file, line=first.line)))
+        origin = Origin(self.file, self.data, tuple(warnings))
+        if problems := [*self.problems, *self.unquantified.values()]:
+            raise Document().with_origin(origin).refusal(problems)
+        return plant_from(origin)

@@ -1,0 +1,1 @@
+"""The plant and event files of this program, in YAML or JSON."""

@@ -1,0 +1,1 @@
+"""The Bayesian network, as the files of other programs."""

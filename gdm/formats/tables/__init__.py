@@ -1,0 +1,1 @@
+"""Tables in CSV and xlsx files: couplings, event logs and counts."""

@@ -1,0 +1,155 @@
+"""Tables of event counts: by group, by unit, by subset, by possible orders, and as margins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from gdm.errors import InputError, Problem, fold
+from gdm.formats.tables import cells
+from gdm.formats.tables.logs import FAILED, GROUP_SIZE
+from gdm.formats.tables.records import MOST_PROBLEMS, Column, read_records
+from gdm.formats.tables.sheets import Sheet, read_table
+from gdm.formats.text import FilePath
+from gdm.schema.estimation.data import (
+    MOST_GROUP_SIZE,
+    GroupCounts,
+    Margin,
+    OrderSet,
+    Records,
+    SubsetCount,
+    SubsetRate,
+    UnitCount,
+    check_count,
+    check_positive,
+    check_size,
+    refusal,
+)
+
+MOST_ROWS = 100_000
+
+_read_table = partial(read_table, most_rows=MOST_ROWS)
+_TIMES = ("hour", "day", "month", "year")
+_EVENTS = {"events": ("count", "number of events")}
+_EXPOSURE = {"exposure": ("time", *(f"{start}{unit}s" for unit in _TIMES for start in ("", "exposure ")))}
+_COMPONENTS = {"components": ("subset", "failed components")}
+_NUMBER = Column("number", filled=True)
+
+
+def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount]:
+    """Read the columns `unit`, `events` and `exposure`."""
+    aliases = {"unit": ("plant", "name", "component"), **_EVENTS, **_EXPOSURE}
+    table = _read_table(path, ["unit", "events", "exposure"], aliases=aliases, sheet=sheet)
+    columns = {"unit": Column(cells.name, filled=True), "events": _NUMBER, "exposure": _NUMBER}
+    units = read_records(table, columns, lambda unit, **numbers: UnitCount(name=unit, **numbers))
+    _refuse_repeats(table, "unit", [fold(unit.name) for unit in units])
+    return units
+
+
+def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetCount]:
+    """Read the columns `components` and, if there are, `events` (else each row is one event) and `family`."""
+    table = _read_table(path, ["components"], aliases=_COMPONENTS | _EVENTS, sheet=sheet)
+    columns = {"components": Column(cells.names, filled=True), "events": _NUMBER, "family": Column(cells.name)}
+    return read_records(table, columns, SubsetCount)
+
+
+def read_subset_rates(path: FilePath, *, sheet: str | None = None) -> Records[SubsetRate]:
+    """Read the columns `components` and `rate`."""
+    aliases = {"rate": tuple(f"rate per {unit}" for unit in _TIMES), **_COMPONENTS}
+    table = _read_table(path, ["components", "rate"], aliases=aliases, sheet=sheet)
+    rates = read_records(table, {"components": Column(cells.names, filled=True), "rate": _NUMBER}, SubsetRate)
+    _refuse_repeats(table, "components", [frozenset(map(fold, each.components)) for each in rates])
+    return rates
+
+
+def read_orders(path: FilePath, *, sheet: str | None = None) -> Records[OrderSet]:
+    """Read the columns `failed`, such as "2 or 3", and, if there is, `events` (else each row is one event)."""
+    aliases = {"orders": ("failed", "possible orders", *FAILED), **_EVENTS}
+    table = _read_table(path, [("failed", "orders")], aliases=aliases, sheet=sheet)
+    return read_records(table, {"orders": Column("orders", filled=True), "events": _NUMBER}, OrderSet)
+
+
+def read_margins(path: FilePath, *, sheet: str | None = None) -> Records[Margin]:
+    """Read the columns `order`, `cause` and `events`. Each row fills in one of the first two."""
+    table = _read_table(path, ["order", "cause", "events"], aliases={"order": ("failed",), **_EVENTS}, sheet=sheet)
+    return read_records(table, {"order": Column("whole"), "cause": Column(cells.name), "events": _NUMBER}, Margin)
+
+
+def read_groups(path: FilePath, *, sheet: str | None = None) -> Records[GroupCounts]:
+    """Read counts by order, with `plant` and `exposure` where the method needs them.
+
+    Either a row holds a whole group, in the columns `n1`, `n2`, ...; or it holds one count, in the columns
+    `group_size`, `failed` and `events`.
+    """
+    aliases = {"plant": ("name", "unit", "site"), "group_size": GROUP_SIZE, "failed": FAILED, **_EVENTS, **_EXPOSURE}
+    table = _read_table(path, [("n1", "failed")], aliases=aliases, sheet=sheet)
+    columns = {"plant": Column(cells.name), "group_size": Column("whole", filled=True)}
+    return _wide(table, columns) if table.find("n1") is not None else _long(table, columns)
+
+
+def _wide(table: Sheet, columns: dict[str, Column]) -> Records[GroupCounts]:
+    widest = max(order for order in range(1, MOST_GROUP_SIZE + 2) if table.find(f"n{order}") is not None)
+    check_size(widest, "counts")
+    headings = [f"n{order}" for order in range(1, widest + 1)]
+
+    def group(plant: str = "", group_size: int = widest, exposure: float | None = None, **counts: float) -> GroupCounts:
+        check_size(group_size, "group_size")
+        for order in range(1, max(group_size, widest) + 1):
+            if order <= group_size and f"n{order}" not in counts:
+                remedy = "Write 0 if there was no such event. For a smaller group, give its group_size."
+                raise refusal(f"n{order}", "this count is missing.", remedy)
+            if order > group_size and counts.get(f"n{order}"):
+                raise refusal(f"n{order}", f"{order} components cannot fail in a group of {group_size}.", "Check both.")
+            check_count(counts.get(f"n{order}", 0), f"n{order}")
+        return GroupCounts(name=plant, counts=tuple(counts[key] for key in headings[:group_size]), exposure=exposure)
+
+    return read_records(table, columns | {"exposure": _NUMBER} | dict.fromkeys(headings, Column("number")), group)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Count:
+    """One row of a table that has a row for each order."""
+
+    plant: str = ""
+    group_size: int = 0
+    failed: int
+    events: float = 1
+    exposure: float | None = None
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.failed <= self.group_size:
+            remedy = "Give from 1 to the group's size, which stands in a column group_size."
+            raise refusal("failed", f"{self.failed} cannot be the number failed in this group.", remedy)
+        check_size(self.group_size, "group_size")
+        check_count(self.events, "events")
+        if self.exposure is not None:
+            check_positive(self.exposure, "exposure")
+
+
+def _long(table: Sheet, columns: dict[str, Column]) -> Records[GroupCounts]:
+    more = {"failed": Column("whole", filled=True), "events": _NUMBER, "exposure": Column("number")}
+    rows = read_records(table, columns | more, _Count)
+    firsts: dict[tuple[str, int], _Count] = {}
+    counts: dict[tuple[str, int], list[float]] = {}
+    for number, row in zip(rows.rows, rows, strict=True):
+        key = fold(row.plant), row.group_size
+        if (first := firsts.setdefault(key, row)).exposure is None:
+            firsts[key] = replace(first, exposure=row.exposure)
+        elif row.exposure not in (None, first.exposure):
+            message = f"{row.exposure:g} differs from the {first.exposure:g} of an earlier row of this group."
+            remedy = "The exposure is that of the whole group. Keep groups apart by a column plant."
+            raise InputError(table.problem(number, "exposure", message, remedy))
+        counts.setdefault(key, [0.0] * row.group_size)[row.failed - 1] += row.events
+    groups = (
+        GroupCounts(name=row.plant, counts=tuple(counts[key]), exposure=row.exposure) for key, row in firsts.items()
+    )
+    return Records(groups, file=rows.file, warnings=rows.warnings)
+
+
+def _refuse_repeats(table: Sheet, column: str, keys: Sequence[object]) -> None:
+    first: dict[object, int] = {}
+    problems: list[Problem] = []
+    for row, key in zip(table.rows, keys, strict=True):
+        if first.setdefault(key, row.number) != row.number and len(problems) < MOST_PROBLEMS:
+            problems.append(table.problem(row.number, column, f"this is in row {first[key]} too.", "Give it one row."))
+    if problems:
+        raise InputError(*problems)

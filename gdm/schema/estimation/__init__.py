@@ -1,0 +1,1 @@
+"""Operating data as the estimators take them, and the estimates that they return."""

@@ -1,0 +1,1 @@
+"""Results as tables, which the terminal, CSV files, the report and the dashboard all show."""

@@ -1,0 +1,198 @@
+"""The tables of cut sets, uncertainty, sweeps and differences."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from gdm.errors import listing
+from gdm.schema.decisions import (
+    Analysis,
+    Coupling,
+    CutSets,
+    CutSetSearch,
+    Difference,
+    Effect,
+    Spread,
+    Sweep,
+    SweptParameter,
+    Uncertainty,
+)
+from gdm.views.tables.table import Cell, Table, number
+
+_ROWS = 30
+_DRIVERS = 8
+_LEAST_SHARE = 0.005
+
+
+def heading(result: Analysis | Difference) -> str:
+    """The plant, the model if it is a conventional one, and the event."""
+    if isinstance(result, Analysis):
+        lines = [result.plant]
+    else:
+        lines = (
+            [result.before] if result.before == result.after else [f"Before: {result.before}", f"After: {result.after}"]
+        )
+    if result.model != "gdm":
+        lines.append(f"Model: {result.model}.")
+    if result.evidence:
+        lines.append(f"Evidence: {'; '.join(result.evidence)}.")
+    return "\n".join(lines)
+
+
+def cut_set_tables(result: CutSets) -> Iterator[Table]:
+    """One table for each top."""
+    columns = ("Rank", "Components", "Probability", "If independent", "Ratio", "Coupled by")
+    for top, search in result.systems.items():
+        rows: list[Sequence[Cell]] = [
+            (
+                rank,
+                ", ".join(each.components) or "none: it has failed already",
+                each.probability,
+                each.independent_probability,
+                each.probability / each.independent_probability if each.independent_probability else None,
+                "; ".join(_coupling(coupling, each.components) for coupling in each.couplings),
+            )
+            for rank, each in enumerate((each for each in result.cut_sets if each.top == top), 1)
+        ]
+        yield Table(f"Minimal cut sets of {top}", columns, rows, _cut_set_note(result, search))
+
+
+def _coupling(coupling: Coupling, components: Sequence[str]) -> str:
+    """It names its members unless they are the whole cut set."""
+    what = f"{coupling.name} ({coupling.cause or coupling.kind})"
+    return what if set(coupling.members) == set(components) else f"{what}: {', '.join(coupling.members)}"
+
+
+def _cut_set_note(result: CutSets, search: CutSetSearch) -> str:
+    if not search.total:
+        return "There is none: no set of failures fails it."
+    order = "any order" if result.max_order is None else f"order up to {result.max_order}"
+    cutoff = f"cut-off {number(result.cutoff)}" if result.cutoff else "no cut-off"
+    total = f"{search.total:,}" if search.total < 10**15 else f"about 1e{round(search.total.bit_length() * 0.30103)}"
+    words = [f"Listed: {search.listed:,} of {total}. Limits: the first {result.count:,}, {order}, {cutoff}."]
+    others = "other" if result.max_order is None else "other of that order"
+    if not search.complete:
+        words.append(
+            f"INCOMPLETE: the search stopped, and may have missed sets up to {number(search.unlisted_at_most)}."
+        )
+    elif search.listed < search.total:
+        words.append(f"No {others} has a probability above {number(search.unlisted_at_most)}.")
+    if search.negations:
+        words.append("The tree has negations: a set names only failures, and takes no credit for successes.")
+    if search.listed > 1:
+        words.append("Cut sets overlap, so their sum is not the probability of the top.")
+    return " ".join(words)
+
+
+def uncertainty_tables(result: Uncertainty) -> Iterator[Table]:
+    note = f"{result.samples:,} Latin hypercube samples, seed {result.seed}."
+    if result.adjusted:
+        note += f" In {result.adjusted:.1%} of them an alpha2 moved to the nearest feasible value."
+    if result.evidence:
+        note += " The event does not update the distributions of the parameters."
+    sections = _sections(result)
+    for title, key, spreads in sections:
+        rows = [(name, each.point, each.mean, each.p05, each.p50, each.p95) for name, each in spreads.items()]
+        yield Table(title, (key, "Point value", "Mean", "5%", "Median", "95%"), rows, note)
+        note = ""
+    drivers = [
+        row
+        for _, key, spreads in sections
+        if key != "Sequence" or len(sections) == 1
+        for name, each in spreads.items()
+        for row in _driver_rows(result, name, each)
+    ]
+    if drivers:
+        note = "The share of the variance is what the parameter explains alone. "
+        note += f"Event counts have the {result.prior} prior. " * bool(result.prior)
+        columns = ("Result", "Parameter", "Distribution", "Share of variance", "Rank correlation")
+        yield Table("What drives the spread", columns, drivers, note.strip(), 2 * _ROWS)
+
+
+def _driver_rows(result: Uncertainty, name: str, spread: Spread) -> Iterator[Sequence[Cell]]:
+    for driver in spread.drivers[:_DRIVERS]:
+        if driver.share >= _LEAST_SHARE:
+            law = result.parameters[driver.parameter].distribution
+            yield name, driver.parameter, law, driver.share, driver.rank_correlation
+
+
+def _sections(result: Uncertainty | Difference) -> list[tuple[str, str, Mapping[str, Any]]]:
+    sections: list[tuple[str, str, Mapping[str, Any] | None]] = [
+        ("System failure", "Top", result.systems),
+        ("Sequences, given their initiator", "Sequence", result.sequences),
+        ("End states, per year", "End state", result.end_states),
+    ]
+    return [(title, key, rows) for title, key, rows in sections if rows]
+
+
+def sweep_tables(result: Sweep, *, ranked: bool) -> Iterator[Table]:
+    """The points of each parameter, or with `ranked` one row for each parameter."""
+    if not ranked:
+        yield from (_points(result, swept) for swept in result.parameters)
+        return
+    columns = ("Cause", "Feature", "Swept", "Now", "From", "To", "Lowest", "Highest", "Highest at", "Highest / now")
+    note = "Each runs over its feasible range, with all else as it is. A high strength is not always the cautious one."
+    for name, baseline in result.baseline.items():
+        rows: list[Sequence[Cell]] = []
+        for swept in sorted(
+            result.parameters, key=lambda each: each.outcomes[name].lowest - each.outcomes[name].highest
+        ):
+            curve, (start, _, key) = swept.outcomes[name], swept.parameter.removeprefix("causes.").rpartition(".")
+            cause, _, feature = start.partition(".features.")
+            ends = swept.value, swept.values[0], swept.values[-1], curve.lowest, curve.highest
+            moves = curve.highest - curve.lowest > 1e-12 * curve.highest
+            ratio = curve.highest / baseline if baseline else None
+            rows.append((cause, feature, key, *ends, curve.highest_at if moves else None, ratio))
+        title = f"What moves {_labelled(result, name)}, now {number(baseline)}"
+        curves = [each.outcomes[name] for each in result.parameters]
+        if all(curve.highest - curve.lowest <= 1e-4 * baseline for curve in curves) and len(result.baseline) > 1:
+            yield Table(title, columns, [], "Nothing, by more than 0.01%.")
+        else:
+            yield Table(title, columns, rows, note, _ROWS)
+            note = ""
+
+
+def _labelled(result: Sweep, outcome: str) -> str:
+    return f"{outcome} per year" if outcome in result.per_year else outcome
+
+
+def _points(result: Sweep, swept: SweptParameter) -> Table:
+    columns: dict[str, Sequence[float]] = {swept.parameter: swept.values}
+    for name, curve in swept.outcomes.items():
+        columns[_labelled(result, name)] = curve.results
+        if curve.intervals:
+            columns[f"{name} 95% from"], columns[f"{name} 95% to"] = zip(*curve.intervals, strict=True)
+    now = "As it is, the plant" if swept.value is None else f"At its present {number(float(swept.value))}, the plant"
+    note = f"{now} gives {listing(f'{number(value)} for {name}' for name, value in result.baseline.items())}."
+    return Table("Sweep", list(columns), list(zip(*columns.values(), strict=True)), note)
+
+
+def difference_tables(result: Difference) -> Iterator[Table]:
+    rows = [(change.path, _written(change.before), _written(change.after)) for change in result.changes]
+    yield Table("What changed", ("Entry", "Before", "After"), rows, "" if rows else "Nothing.", _ROWS)
+    for title, key, effects in _sections(result):
+        yield _effect_table(title, key, effects)
+
+
+def _effect_table(title: str, key: str, effects: Mapping[str, Effect]) -> Table:
+    columns = [key, "Before", "After", "Difference", "Ratio"]
+    rows: list[list[Cell]] = [
+        [name, each.before, each.after, each.difference, each.ratio] for name, each in effects.items()
+    ]
+    if any(each.before_interval or each.after_interval for each in effects.values()):
+        columns += ["Before, 95% from", "to", "After, 95% from", "to"]
+        for row, each in zip(rows, effects.values(), strict=True):
+            row += [*(each.before_interval or (None, None)), *(each.after_interval or (None, None))]
+    return Table(title, columns, rows)
+
+
+def _written(value: Any) -> str:
+    """A value as a plant file would give it.
+
+    >>> _written({"or": ["P1", "P2"], "x": 2.0})
+    '{or: [P1, P2], x: 2}'
+    """
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_written(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_written, value))}]"
+    return "(none)" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,1 @@
+"""The tables of what is estimated from operating data."""

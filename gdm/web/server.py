@@ -1,0 +1,83 @@
+"""Running the dashboard on this machine."""
+
+import os
+import socket
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import uvicorn
+
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options
+from gdm.errors import InputError, Problem
+from gdm.formats.text import FilePath
+from gdm.model.evidence import resolve_event
+from gdm.queries.question import Tops
+from gdm.schema.event import Event
+from gdm.web.app import dashboard
+from gdm.web.findings import fragment
+from gdm.web.session import Session
+
+LOOPBACK = "127.0.0.1"
+USUAL_PORT = 8000
+
+
+def serve(
+    path: FilePath,
+    *more: FilePath,
+    event: Event | None = None,
+    settings: Sequence[str] = (),
+    top: Tops = None,
+    port: int | None = None,
+    ready: Callable[[str], object] = print,
+    engine: str = "auto",
+    seed: int = 0,
+    precision: float = PRECISION,
+    max_memory: float = MAX_MEMORY,
+    scheduler: str | None = None,
+) -> None:
+    """Serve the dashboard of a plant file on the loopback address, until interrupted.
+
+    `ready` is given the page's address, which holds `event`. With no `port` it is 8000, or a free one if that is
+    taken. `settings` are as for `override`, and the other options as for `quantify`.
+    """
+    solver = vars(Options(engine, seed, precision, max_memory, scheduler))
+    session = Session((path, *more), settings, top, **solver)
+    if event is not None:
+        resolve_event(session.compiled.question.model, event)
+    with listen(port) as listener, ThreadPoolExecutor(1) as thread:
+        server = server_of(session)
+        running = thread.submit(server.run, [listener])  # in a thread of its own, so that a notebook can call this
+        try:
+            findings = "" if event is None else fragment(event)
+            ready(f"http://{LOOPBACK}:{listener.getsockname()[1]}/" + f"#{findings}" * bool(findings))
+            while not running.done():
+                with suppress(TimeoutError):
+                    running.result(0.5)  # Windows does not interrupt an endless wait
+        except KeyboardInterrupt:
+            pass
+        finally:
+            server.should_exit = True
+            server.force_exit = True
+
+
+def server_of(session: Session) -> uvicorn.Server:
+    config = uvicorn.Config(
+        dashboard(session), log_level="error", lifespan="off", ws="none", proxy_headers=False, server_header=False
+    )
+    return uvicorn.Server(config)
+
+
+def listen(port: int | None) -> socket.socket:
+    """A socket that accepts connections from this machine alone."""
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(Problem(f"There is no port {port}.", "Give one from 1024 to 65535, or 0 for any free one."))
+    try:
+        listener = socket.create_server((LOOPBACK, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return listen(0)
+        message = f"Port {port} cannot be used: {os.strerror(error.errno or 0)}."
+        raise InputError(Problem(message, "Give another with --port, or --port 0 for any free one.")) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms for an acknowledgement
+    return listener
