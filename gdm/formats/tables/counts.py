@@ -48,7 +48,11 @@ def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount
 def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetCount]:
     """Read the columns `components` and, if there are, `events` (else each row is one event) and `family`."""
     table = _read_table(path, ["components"], aliases=_COMPONENTS | _EVENTS, sheet=sheet)
-    columns = {"components": Column(cells.names, filled=True), "events": _NUMBER, "family": Column(cells.name)}
+    columns = {
+        "components": Column(cells.names, filled=True),
+        "events": _NUMBER,
+        "family": Column(cells.name, grouping=True),
+    }
     return read_records(table, columns, SubsetCount)
 
 
@@ -82,7 +86,7 @@ def read_groups(path: FilePath, *, sheet: str | None = None) -> Records[GroupCou
     """
     aliases = {"plant": ("name", "unit", "site"), "group_size": GROUP_SIZE, "failed": FAILED, **_EVENTS, **_EXPOSURE}
     table = _read_table(path, [("n1", "failed")], aliases=aliases, sheet=sheet)
-    columns = {"plant": Column(cells.name), "group_size": Column("whole", filled=True)}
+    columns = {"plant": Column(cells.name, grouping=True), "group_size": Column("whole", filled=True)}
     return _wide(table, columns) if table.find("n1") is not None else _long(table, columns)
 
 

@@ -40,7 +40,7 @@ _LOG = {
     "lethal": Column(cells.flag),
     "weight": Column("small"),
     "count": Column("number"),
-    "plant": Column(cells.name),
+    "plant": Column(cells.name, grouping=True),
     "coupling": Column(cells.name),
     "potential_couplings": Column(cells.names),
     "components": Column(cells.names, vital=False),
@@ -82,7 +82,7 @@ def read_service(path: FilePath, *, sheet: str | None = None) -> Records[Service
     table = read_table(path, ["type", ("demands", "hours")], aliases=aliases, sheet=sheet)
     columns = {
         "type": Column(cells.name, filled=True),
-        "plant": Column(cells.name),
+        "plant": Column(cells.name, grouping=True),
         "demands": Column("number_or_unknown"),
         "hours": Column("number_or_unknown"),
         "testing": Column(_testing),

@@ -15,7 +15,8 @@ MOST_PROBLEMS = 1000
 NOTES = ("id", "no", "event", "event id", "note", "notes", "comment", "comments", "remarks", "description", "source")
 """Headings of columns that are for people, and are passed over without a word."""
 
-_DECIMAL_COLUMNS = ("number", "number_or_unknown", "small", "fractions")
+_AMOUNTS = ("number", "number_or_unknown")
+_DECIMAL_COLUMNS = (*_AMOUNTS, "small", "fractions")
 
 Record = TypeVar("Record")
 Parser = Callable[[str], Any]
@@ -31,6 +32,8 @@ class Column:
     """Whether each row needs a value, if the table has this column."""
     vital: bool = True
     """Whether a figure rests on it. If not, a cell that cannot be read is only worth a warning."""
+    grouping: bool = False
+    """Whether it sorts the rows into groups, so that a gap in it is worth a warning."""
 
 
 @without_collection()
@@ -41,6 +44,7 @@ def read_records(sheet: Sheet, columns: Mapping[str, Column], build: Callable[..
     notation = Notation((row.cells[place] for row in sheet.rows for place in numeric), sheet.delimiter)
     found: list[tuple[int, Problem]] = []
     warnings = [*sheet.warnings, *_unread(sheet, places.values(), [name for name in columns if name not in places])]
+    warnings += _doubts(sheet, {place: columns[field] for field, place in places.items()})
     values = []
     for field, place in places.items():
         read, problems = _read_column(sheet, place, columns[field], notation)
@@ -91,6 +95,24 @@ def _read_column(
     )
     problems = [(number, sheet.problem(number, place, *errors[text])) for number, text in wrong[:MOST_PROBLEMS]]
     return list(map(values.get, texts)), problems
+
+
+def _doubts(sheet: Sheet, columns: Mapping[int, Column]) -> Iterator[str]:
+    """Warnings about merged cells that may count twice, and about the gaps that merged cells leave in a CSV file."""
+    copies = {place: {row for row in sheet.merged.get(place, ()) if row > sheet.header_row} for place in columns}
+    for place, column in columns.items():
+        heading = sheet.headers[place]
+        if column.parse in _AMOUNTS and copies[place]:
+            rows = listing(sorted(copies[place]))
+            yield f"{sheet.file}: row {rows}, column {heading}: the merged number counts in full in each of its rows."
+        gaps = [row.number for row in sheet.rows if not row.cells[place]] if column.grouping else []
+        if 0 < len(gaps) < len(sheet.rows):
+            yield (
+                f"{sheet.file}: row {listing(gaps)}, column {heading}: this is empty, so the row belongs to none. "
+                "If the name above is meant, fill it in."
+            )
+    if copies and (repeats := set.intersection(*copies.values())):
+        yield f"{sheet.file}: row {listing(sorted(repeats))}: merged cells repeat the row above, which counts again."
 
 
 def _unread(sheet: Sheet, read: Iterable[int], absent: Sequence[str]) -> Iterator[str]:

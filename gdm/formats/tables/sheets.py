@@ -11,12 +11,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import NamedTuple
 
 from gdm.errors import InputError, LimitError, Problem, fold, listing, suggest
-from gdm.formats.tables.workbook import MOST_CELLS, MOST_ROWS, read_sheets
+from gdm.formats.tables.formulas import UNCALCULATED
+from gdm.formats.tables.merges import fill_across, fill_down
+from gdm.formats.tables.workbook import MOST_CELLS, MOST_ROWS, read_workbook
 from gdm.formats.text import FilePath, decode, read_bytes
 
 MOST_LINE_LENGTH = 1_000_000
@@ -64,6 +66,8 @@ class Sheet:
     """None for a workbook."""
     warnings: tuple[str, ...] = ()
     aliases: Aliases = field(default_factory=dict)
+    merged: Mapping[int, set[int]] = field(default_factory=dict)
+    """By the position of a column, the numbers of the rows whose cell is merged with the one above."""
 
     def find(self, name: str) -> int | None:
         """The position of the column of that name, however it was spelled."""
@@ -225,24 +229,47 @@ def _swallowed(cells: list[str], delimiter: str) -> bool:
 
 
 def _from_workbook(data: bytes, wanted: _Wanted, name: str | None) -> Sheet:
-    sheets = dict(read_sheets(data, wanted.file))
+    grids, stale = read_workbook(data, wanted.file)
+    sheets = {title: grid.rows for title, grid in grids.items()}
     if name is not None:
         chosen = {title: rows for title, rows in sheets.items() if fold(title) == fold(name)}
         if not chosen:
             raise InputError(Problem(f"there is no sheet {name}.", suggest(name, sheets), file=wanted.file))
         sheets = chosen
+    copies = {title: fill_down(*grids[title]) for title in sheets if grids[title].merges}
     tops = {title: list(enumerate(rows[:MOST_TITLE_ROWS], 1)) for title, rows in sheets.items()}
     starts = {title: found[0] for title, top in tops.items() if (found := wanted.header(top))}
     if not starts:
+        _check_calculated(chain.from_iterable(tops.values()), wanted.file)
         raise wanted.missing(chain.from_iterable(tops.values()))
     if len(starts) > 1:
         message = f"the sheets {listing(starts)} each hold such a table."
         raise InputError(Problem(message, "Put all the rows on one sheet, or name the sheet.", file=wanted.file))
     ((title, start),) = starts.items()
-    wanted.check_extent(len(sheets[title]) - start, len(sheets[title][0]))
-    others = [other for other, rows in sheets.items() if other != title and sum(map(any, rows)) > 1]
-    note = f"{wanted.file}: the table is that of sheet {title}; it takes no rows from {listing(others)}."
-    return _sheet(enumerate(sheets[title], 1), start, wanted, None, (note,) if others else ())
+    rows = sheets[title]
+    wanted.check_extent(len(rows) - start, len(rows[0]))
+    _check_calculated(enumerate(rows[start - 1 :], start), wanted.file)
+    fill_across(rows, grids[title].merges, start - 1)
+    notes = []
+    if others := [other for other, lines in sheets.items() if other != title and sum(map(any, lines)) > 1]:
+        notes.append(f"{wanted.file}: the table is that of sheet {title}; it takes no rows from {listing(others)}.")
+    if stale:
+        notes.append(f"{wanted.file}: the results of its formulas may be out of date. Recalculate it, and save it.")
+    headed = [column for column, heading in enumerate(rows[start - 1]) if _tidy([heading])[0]]
+    merged = {at: copies[title][column] for at, column in enumerate(headed) if column in copies.get(title, ())}
+    return replace(_sheet(enumerate(rows, 1), start, wanted, None, tuple(notes)), merged=merged)
+
+
+def _check_calculated(lines: _Lines, file: str) -> None:
+    for number, cells in lines:
+        if UNCALCULATED in cells:
+            place, letters = cells.index(UNCALCULATED) + 1, ""
+            while place:
+                place, letter = divmod(place - 1, 26)
+                letters = chr(ord("A") + letter) + letters
+            message = f"row {number}, column {letters}: this formula was never calculated."
+            remedy = "Open the workbook in a spreadsheet, recalculate all of it, and save it."
+            raise InputError(Problem(message, remedy, file=file))
 
 
 def _sheet(lines: _Lines, start: int, wanted: _Wanted, delimiter: str | None, warnings: tuple[str, ...]) -> Sheet:

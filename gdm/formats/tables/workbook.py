@@ -8,11 +8,13 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
 from datetime import date, time, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from gdm.errors import InputError, LimitError, Problem
+from gdm.formats.tables import formulas
+from gdm.formats.tables.merges import Merge, within
 
 MOST_UNPACKED_BYTES = 100_000_000
 MOST_PARTS = 2_000
@@ -23,27 +25,48 @@ _COLUMN = re.compile(rb"""r\s*=\s*["']\$?([A-Za-z]+)\$?\d""")
 _ROW = re.compile(rb"""r\s*=\s*["']\$?[A-Za-z]*\$?(\d+)["']""")
 _UNPLACED = re.compile(rb"""c(?<=[<:]c)(?![\w:]|\s[^<>]{0,200}?(?<=\s)r=| r=)""")
 _SHARED = re.compile(rb"""t\s*=\s*["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>\s*(\d{1,9})""")
-_UNCALCULATED = re.compile(rb"""<c r="([A-Z]+)(\d+)"(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>""")
 
 
-def read_sheets(data: bytes, file: str) -> Iterator[tuple[str, list[list[str]]]]:
-    """The name and the rows of each sheet, trimmed, from cell A1 on."""
+class Grid(NamedTuple):
+    """One sheet."""
+
+    rows: list[list[str]]
+    """Trimmed, from cell A1 on."""
+    merges: list[Merge]
+
+
+class Workbook(NamedTuple):
+    sheets: dict[str, Grid]
+    stale: bool
+    """Whether it has formulas, and says that their stored results may be out of date."""
+
+
+def read_workbook(data: bytes, file: str) -> Workbook:
+    """The sheets by name. A formula that was never calculated has the text `formulas.UNCALCULATED`."""
     from python_calamine import CalamineWorkbook
 
     damaged = InputError(Problem("this is not a readable xlsx workbook.", "Save it again as xlsx or CSV.", file=file))
     try:
-        checked = _repacked(data, file)
+        checked, stale = _repacked(data, file)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise damaged from None
     try:
         book = CalamineWorkbook.from_filelike(checked)
-        sheets = [(name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in book.sheet_names]
+        sheets = [
+            (sheet.name, sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [])
+            for sheet in map(book.get_sheet_by_name, book.sheet_names)
+        ]
     except (KeyboardInterrupt, MemoryError):
         raise
     except BaseException:  # a panic of the Rust reader is no Exception
         raise damaged from None
-    for name, rows in sheets:
-        yield name, [[cell.strip() if isinstance(cell, str) else _text(cell) for cell in row] for row in rows]
+    grids = {}
+    for name, cells, ranges in sheets:
+        rows = [[cell.strip() if isinstance(cell, str) else _text(cell) for cell in row] for row in cells]
+        grids[name] = Grid(rows, merges := list(within(ranges, rows)))
+        if merges and sum(len(merge.rows) * len(merge.columns) for merge in merges) > len(rows) * len(rows[0]):
+            raise damaged  # no spreadsheet lets merged ranges overlap
+    return Workbook(grids, stale)
 
 
 @lru_cache(maxsize=1024, typed=True)
@@ -61,8 +84,8 @@ class Number(str):
     __slots__ = ()
 
 
-def _repacked(data: bytes, file: str) -> io.BytesIO:
-    """The XML parts of the workbook in a new archive, whose sizes are true and within the limits."""
+def _repacked(data: bytes, file: str) -> tuple[io.BytesIO, bool]:
+    """The XML parts in a new archive, whose sizes are true and within the limits; and `Workbook.stale`."""
     if data.count(b"PK\x01\x02") > MOST_PARTS:
         raise LimitError(f"{file}: the workbook has more than the limit of {MOST_PARTS:,} parts. Save it as CSV.")
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -79,16 +102,15 @@ def _repacked(data: bytes, file: str) -> io.BytesIO:
     if "xl/workbook.xml" not in parts:
         raise ValueError("some other archive")
     _check_sizes(parts, file)
-    repacked = io.BytesIO()
+    repacked, book, stale = io.BytesIO(), parts["xl/workbook.xml"], False
     with zipfile.ZipFile(repacked, "w") as archive:
         for name, xml in parts.items():
-            if b"</f>" in xml and (formula := _UNCALCULATED.search(xml)):
-                message = f"row {int(formula[2])}, column {formula[1].decode()}: this formula was never calculated."
-                raise InputError(Problem(message, "Open the workbook in a spreadsheet and save it.", file=file))
+            if b"sheetData" in xml and formulas.has_formulas(xml):
+                xml, stale = formulas.marked(xml, book), formulas.may_be_stale(book)
             # An error such as #DIV/0! must stay visible, and a claimed count of strings must reserve no memory.
             archive.writestr(name, xml.replace(b' t="e"', b' t="str"').replace(b"uniqueCount", b"ignoredCount"))
     repacked.seek(0)
-    return repacked
+    return repacked, stale
 
 
 def _check_sizes(parts: dict[str, bytes], file: str) -> None:
