@@ -11,6 +11,10 @@ from gdm.schema.plant import Group
 
 MOST_MEMBERS = 10
 """Of a group with an event for every subset. Beta and binomial groups may have any size."""
+CLOSE_SUM = 0.001 + 1e-12
+"""Factors whose sum is this close to 1 are taken as they stand, as other programs take them."""
+ROUNDED_SUM = 0.02 + 1e-12
+"""Factors that were rounded to two digits can miss 1 by this much. A larger gap means a missing or wrong factor."""
 
 
 def check_size(name: str, size: int) -> None:
@@ -65,6 +69,20 @@ def add_shared(events: Iterable[Shared], fragility: Number, shared: list[Shared]
         units[member] = BasicEvent(units[member].independent, (*units[member].susceptibilities, *susceptibilities))
 
 
+def _normalised(name: str, alphas: list[Number], context: Context) -> list[Number]:
+    """Alpha factors that sum to 1, or none if their sum is too far off for rounding to explain."""
+    total, where = sum(alphas), ("groups", name, "factors")
+    if isinstance(total, float):  # else they are drawn one by one, and always need it
+        message = f"{name}: the alpha factors sum to {total:.6g}"
+        if abs(total - 1) <= CLOSE_SUM:
+            return alphas
+        if abs(total - 1) > ROUNDED_SUM:
+            context.error(where, f"{message}.", f"List α1 to αm, which sum to 1 within {ROUNDED_SUM:.0%}.")
+            return []
+        context.warn(where, f"{message}, so they are normalised to sum to 1.")
+    return [alpha / total for alpha in alphas]
+
+
 def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, BasicEvent], context: Context) -> None:
     """Add the events of a group with a model to `shared`, and to the `units` of its members."""
     where, members = ("groups", name), group.members
@@ -83,12 +101,7 @@ def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, Ba
         if group.model == "mgl":
             factors = alpha_events(given["probability"], mgl_alphas(factors), "staggered")
         elif group.model == "alpha":
-            total = sum(factors)
-            if not isinstance(total, float):
-                factors = [factor / total for factor in factors]  # drawn one by one
-            elif abs(total - 1) > 1e-3 + 1e-12:
-                message = f"{name}: the alpha factors sum to {total:.6g}."
-                context.error((*where, "factors"), message, "List α1 to αm, which sum to 1 within 0.001.")
+            if not (factors := _normalised(name, factors, context)):
                 return
             factors = alpha_events(given["probability"], factors, group.testing)
         orders = dict(enumerate(factors, 1))

@@ -150,7 +150,7 @@ def test_a_mistake_in_an_event(cli, folder, text, cause, remedy):
     ("arguments", "cause"),
     [
         ("quantify plnt.yaml", "Did you mean plant.yaml?"),
-        ("quantify .", "cannot be read"),
+        ("quantify .", "this is a folder"),
         ("quantify plant.yaml --top bot", "Did you mean both?"),
         ("quantify plant.yaml --engine diagrams", "Did you mean diagram?"),
         ("quantify plant.yaml --precision 0", "precision"),

@@ -143,8 +143,8 @@ def test_only_groups_with_an_event_for_every_subset_are_limited():
 
 
 def test_alpha_factors_must_sum_to_one():
-    with pytest.raises(InputError, match=r"sum to 0\.998"):
-        quantify(voting({**GROUPS["staggered"][0], "factors": [0.9, 0.05, 0.03, 0.018]}, 3))
+    with pytest.raises(InputError, match=r"sum to 0\.978"):
+        quantify(voting({**GROUPS["staggered"][0], "factors": [0.88, 0.05, 0.03, 0.018]}, 3))
 
 
 def test_a_group_with_a_rate():

@@ -8,6 +8,7 @@ from gdm.formats.draft import Draft
 from gdm.formats.openpsa.definitions import Definition, Definitions
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.expressions import Expressions, Quantity, parse_count
+from gdm.model.groups import CLOSE_SUM, ROUNDED_SUM
 
 SHARE = ("beta", "uniform", "lognormal")
 PROBABILITY = (*SHARE, "rate")
@@ -46,11 +47,8 @@ class Components:
         entry = {**group.words, "members": [member.name for member in members]}
         factors = self._factors(group, len(members))
         if model == "phi-factor":
-            if not math.isclose(shares := sum(each.mean for each in factors), 1, abs_tol=1e-3):
-                message = f"{group.name}: the phi factors sum to {shares:.6g}."
-                self.draft.problems.append(element.problem(message, "They must sum to 1 within 0.001."))
             means = [self.expressions.written(each, group.name, element, ()) for each in (total, *factors)]
-            entry |= {"model": "basic", "factors": [share * means[0] for share in means[1:]]}
+            entry |= {"model": "basic", "factors": [share * means[0] for share in self._normalised(means[1:], group)]}
         else:
             values = [self._written(each, group, SHARE) for each in factors]
             entry["probability"] = self._written(total, group, PROBABILITY)
@@ -99,6 +97,17 @@ class Components:
             if max(map(len, alike.values()), default=0) < len(users):
                 text = "an uncertainty analysis will draw {} apart for each of its different uses."
                 self.draft.caution(text, parameter.name, parameter.element)
+
+    def _normalised(self, shares: list[float], group: Definition) -> list[float]:
+        """Phi factors that sum to 1, if no more than rounding keeps them from it."""
+        total = sum(shares)
+        if abs(total - 1) > ROUNDED_SUM:
+            message = f"{group.name}: the phi factors sum to {total:.6g}."
+            self.draft.problems.append(group.element.problem(message, f"They must sum to 1 within {ROUNDED_SUM:.0%}."))
+        elif abs(total - 1) > CLOSE_SUM:
+            self.draft.caution("the phi factors of {} are normalised to sum to 1.", group.name, group.element)
+            return [share / total for share in shares]
+        return shares
 
     def _probability(self, expression: Element, owner: Definition) -> Quantity:
         quantity = self.expressions.quantity(expression, owner.scope.path)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from gdm.errors import InputError, LimitError, Problem, suggest
 from gdm.formats.native.documents import MOST_INCLUDES
+from gdm.formats.openpsa.dialect import standardise
 from gdm.formats.openpsa.elements import Element, XmlFiles
 from gdm.formats.openpsa.grammar import EVENTS, INCLUDES, check_grammar
 from gdm.formats.text import FilePath, path_within
@@ -120,6 +121,7 @@ class Definitions:
         if len(self._seen) > MOST_INCLUDES:
             raise LimitError(f"{path}: the model has more files than the limit of {MOST_INCLUDES}.")
         root = self.files.read(path)
+        standardise(root)
         check_grammar(root, whole=whole)
         return root
 

@@ -118,7 +118,7 @@ def parse_xml(text: str, file: str) -> Element:
 
     def keep_words() -> None:  # a file of another kind is refused later, for what it is
         if not (joined := "".join(words)).isspace():
-            if path[-1].tag != "label" and path[1].tag.startswith(("opsa-mef", "model-data", "define-")):
+            if path[-1].tag != "label" and path[1].tag.startswith(("opsa-mef", "open-psa", "model-data", "define-")):
                 message = f"the text {joined.strip()[:40]} has no meaning in <{path[-1].tag}>."
                 refuse(message, "Remove it, or put it in a <label>.", path[-1].line)
             path[-1].text = joined

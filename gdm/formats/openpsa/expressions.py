@@ -12,13 +12,16 @@ from typing import Any, NamedTuple
 
 from gdm.errors import InputError, Problem
 from gdm.formats.draft import Draft
-from gdm.formats.openpsa import laws
+from gdm.formats.openpsa import laws, units
 from gdm.formats.openpsa.definitions import Definition, Definitions
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.grammar import truth
+from gdm.formats.openpsa.units import Unit, UnitError
 
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-_OTHER_UNITS = ("years", "years-1", "fit")
+_STATE_UNITS = 'Give each time and rate as a parameter with a unit, such as unit="years", or state all in hours.'
+_MISSION = {"mission": None}
+"""The form of the mission time, and of any multiple of it."""
 
 
 class Quantity(NamedTuple):
@@ -33,6 +36,16 @@ class Quantity(NamedTuple):
     """Whether it depends on the mission time."""
     fault: Problem | None = None
     """Why it has no value. That matters only if it is used."""
+    unit: Unit | None = None
+
+    def times(self, factor: float, unit: Unit | None = None) -> "Quantity":
+        """The same quantity in another unit."""
+        return self._replace(mean=self.mean * factor, form=_scaled(self.form, factor), unit=unit)
+
+
+def _scaled(form: Any, factor: float) -> Any:
+    """The form of a positive multiple, if it has one."""
+    return form if factor == 1 or form in (None, _MISSION) else laws.scaled(form, factor)
 
 
 class Situation(NamedTuple):
@@ -63,6 +76,14 @@ def _faulty(element: Element, message: str, remedy: str) -> Quantity:
     return Quantity(math.nan, fault=element.problem(message, remedy))
 
 
+def _converted(quantity: Quantity, unit: Unit, place: Element) -> Quantity:
+    assert quantity.unit
+    try:
+        return quantity.times(units.conversion(quantity.unit, unit), unit)
+    except UnitError as error:
+        return _faulty(place, f"<{place.tag}> has no certain value: {error}.", _STATE_UNITS)
+
+
 class Expressions:
     """Evaluates the expressions of one model."""
 
@@ -71,12 +92,13 @@ class Expressions:
         self.timed: Element | None = None
         """The first use of a value that depends on the mission time."""
         self._parameters: dict[Definition, Quantity] = {}
-        self._mission = Quantity(mission_time, timed=True)
+        self._mission = Quantity(mission_time, _MISSION, timed=True, unit=units.HOURS)
         self._functional = {each.element.name for each in definitions.of_kind["functional-event"]}
         needs = {each: self._needs(each) for each in definitions.of_kind["parameter"]}
         try:
             for parameter in TopologicalSorter(needs).static_order():
-                self._parameters[parameter] = self._evaluate(parameter.element.content[0], parameter.scope.path, None)
+                value = self._evaluate(parameter.element.content[0], parameter.scope.path, None)
+                self._parameters[parameter] = self._declared(value, parameter.element)
         except CycleError as error:
             cycle = error.args[1]
             message = f"the parameters form a cycle: {' -> '.join(each.name for each in cycle[::-1][:10])}."
@@ -85,6 +107,29 @@ class Expressions:
     def quantity(self, expression: Element, scope: str = "", situation: Situation | None = None) -> Quantity:
         """The value of an expression that the plant uses. One that has none is a problem, and counts as 0."""
         quantity = self._evaluate(expression, scope, situation)
+        unit = quantity.unit
+        if unit and unit.power == -1 and expression.tag == "parameter" and unit in (units.PER_YEAR, Unit(-1)):
+            text = "{} is a rate or a frequency, and its number is taken for a probability."
+            self.draft.caution(text, expression.name, expression)
+        elif unit and unit.foreign:
+            quantity = _converted(quantity, Unit(0), expression)
+        return self._used(quantity, expression)
+
+    def frequency(self, expression: Element, owner: str) -> Quantity:
+        """The value of an expression per year. One without a unit is taken to be per year."""
+        quantity = self._evaluate(expression, "", None)
+        unit = quantity.unit
+        if unit and unit.power == -1 and not math.isclose(unit.scale, units.PER_YEAR.scale):
+            if unit.doubtful:  # such as a rate per hour, times the hours of operation in a year
+                self.draft.caution("the expression for the frequency of {} is taken to be per year.", owner, expression)
+            else:
+                self.draft.caution("the frequency of {} is converted to one per year.", owner, expression)
+                quantity = _converted(quantity, units.PER_YEAR, expression)
+        elif unit and unit.foreign and unit.power != -1:
+            quantity = _converted(quantity, Unit(0), expression)
+        return self._used(quantity, expression)
+
+    def _used(self, quantity: Quantity, expression: Element) -> Quantity:
         if quantity.fault:
             self.draft.problems.append(quantity.fault)
             return Quantity(0.0)
@@ -118,7 +163,7 @@ class Expressions:
             if element.tag in ("ite", "switch"):
                 values[element] = _chosen(arguments)
             elif element.tag in laws.OPERATIONS or element.tag in laws.DEVIATES:
-                values[element] = self._applied(element, arguments, scope)
+                values[element] = self._applied(element, arguments)
             else:
                 values[element] = self._leaf(element, scope, situation)
         return values[expression]
@@ -132,7 +177,7 @@ class Expressions:
             case "bool":
                 return Quantity(float(truth(element)))
             case "system-mission-time":
-                return self._mission
+                return self._declared(self._mission, element)
             case "parameter":
                 return self._parameter(element, scope)
             case "test-initiating-event" if situation:
@@ -149,15 +194,39 @@ class Expressions:
         found = self.definitions.lookup("parameter", use.name, scope)
         if found is None:
             return Quantity(math.nan, fault=self.definitions.missing("parameter", use.name, use, scope))
-        if use["unit"] and found.element["unit"] not in ("", use["unit"]):
-            message = f"{use.name} is in {found.element['unit']}, and is used here in {use['unit']}."
-            return _faulty(use, message, "Units are not converted; state it in one.")
-        return self._parameters[found]
+        stated = found.element["unit"]
+        if use["unit"] and stated not in ("", use["unit"]):
+            first, second = units.unit_named(stated), units.unit_named(use["unit"])
+            if not (first and second and first.power == second.power):
+                message = f"{use.name} is in {stated}, and is used here in {use['unit']}."
+                return _faulty(use, message, "One cannot be converted to the other; correct one of them.")
+        return self._declared(self._parameters[found], use)
 
-    def _applied(self, element: Element, arguments: list[Quantity], scope: str) -> Quantity:
+    def _declared(self, quantity: Quantity, holder: Element) -> Quantity:
+        """A quantity in the unit that an element states for it, if any."""
+        unit, own = units.unit_named(holder["unit"]), quantity.unit
+        if not units.is_known(holder["unit"]):
+            text = "the unit of {} is not known, so its number counts as it stands, and any time in it as hours."
+            self.draft.caution(text, f"{holder.name} ({holder['unit'][:40]})", holder)
+        if unit is None or quantity.fault:
+            return quantity
+        if own and own.power == unit.power and not own.doubtful:
+            return _converted(quantity, unit, holder)
+        if own and own.power == 0 and own.foreign:
+            quantity = _converted(quantity, Unit(0), holder)
+        return quantity._replace(unit=unit)
+
+    def _applied(self, element: Element, arguments: list[Quantity]) -> Quantity:
         if faulty := next((each for each in arguments if each.fault), None):
             return faulty
-        tag, means = element.tag, [each.mean for each in arguments]
+        tag = element.tag
+        try:
+            factors, unit = units.operands(tag, [each.mean for each in arguments], [each.unit for each in arguments])
+        except (UnitError, ArithmeticError) as error:
+            reason = error if isinstance(error, UnitError) else "its unit is out of range"
+            return _faulty(element, f"<{tag}> has no certain value: {reason}.", _STATE_UNITS)
+        arguments = [each.times(factor) for each, factor in zip(arguments, factors, strict=True)]
+        means = [each.mean for each in arguments]
         deviate = next((each.deviate for each in arguments if each.deviate), None)
         timed = any(each.timed for each in arguments)
         try:
@@ -172,32 +241,25 @@ class Expressions:
             reason = f": {error}" if str(error).startswith("it needs") else ""
             shown = ", ".join(f"{each:g}" for each in means[:11])
             return _faulty(element, f"<{tag}> has no value for {shown}{reason}.", "Check its arguments.")
-        if tag in laws.BUILT_INS:
-            self._check_units(element, scope)
-        return Quantity(mean, form, deviate, timed)
+        return Quantity(mean, form, deviate, timed, unit=unit)
 
     def _form(self, tag: str, arguments: list[Quantity]) -> Any:
         """The form that an operation leaves."""
         if tag == "exponential":
             rate, time = arguments
-            over_mission = time is self._mission or (rate.form and time == Quantity(self.mission_time))
-            if over_mission and not rate.timed and (rate.form or not rate.deviate) and "rate" not in (rate.form or ()):
-                return {"rate": rate.form or rate.mean}
+            steady = not rate.timed and (rate.form or not rate.deviate) and "rate" not in (rate.form or ())
+            if steady and time.form == _MISSION:
+                share = time.mean / self.mission_time
+                spread = rate.times(1.0 if math.isclose(share, 1) else share)
+                return {"rate": spread.form or spread.mean} if spread.form or not rate.form else None
         if tag in ("mul", "div"):
             varying = [each for each in arguments if each.deviate or each.timed]
             if len(varying) == 1 and varying[0].form and (tag == "mul" or varying[0] is arguments[0]):
                 factor = laws.OPERATIONS[tag].function(
                     *(1.0 if each is varying[0] else each.mean for each in arguments)
                 )
-                return laws.scaled(varying[0].form, factor) if factor > 0 else None
+                return _scaled(varying[0].form, factor) if factor > 0 else None
         return None
-
-    def _check_units(self, law: Element, scope: str) -> None:
-        for use in law.children:
-            found = self.definitions.lookup("parameter", use.name, scope) if use.tag == "parameter" else None
-            if found and (found.element["unit"] or use["unit"]) in _OTHER_UNITS:
-                text = "units are not converted, so {} counts as it stands, although the mission time is in hours."
-                self.draft.caution(text, found.name, use)
 
 
 def _parts(child: Element) -> list[Element]:

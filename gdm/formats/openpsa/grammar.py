@@ -30,13 +30,13 @@ _CHOICES = {
     "direction": ("forward",),
     "model": ("beta-factor", "MGL", "alpha-factor", "phi-factor"),
     "parse": ("xml",),
-    "xpointer": ("xpointer(/opsa-mef/*)",),
+    "xpointer": ("xpointer(/opsa-mef/*)", "xpointer(/open-psa/*)"),
 }
 _CHOICES_OF_TAG = {
     ("constant", "value"): _TRUTH,
     ("bool", "value"): _TRUTH,
     ("event", "type"): ("gate", "basic-event", "house-event"),
-    ("system-mission-time", "unit"): ("hours",),
+    ("system-mission-time", "unit"): ("hours", "years"),
 }
 _UNSUPPORTED = {
     tag: remedy

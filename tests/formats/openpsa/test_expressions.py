@@ -108,13 +108,8 @@ def test_events_with_one_uncertain_parameter_get_one_type(model):
     [
         (events(a=tag("normal-deviate", 0.1, 0.01), b=0.1), "cannot hold the uncertainty of a,"),
         (events(a=use("p"), b=tag("mul", 2, use("p"))) + parameters(p=LOGNORMAL), "will draw p apart"),
-        (
-            events(a=tag("exponential", use("p"), 1), b=0.1)
-            + tag("model-data", define("parameter", "p", 1, unit="fit")),
-            "units are not converted",
-        ),
     ],
-    ids=["normal", "uses", "unit"],
+    ids=["normal", "uses"],
 )
 def test_what_is_lost_is_told(model, data, warning):
     assert warning in "".join(load(model(tree(tag("or", *"ab")) + data)).origin.warnings)
@@ -143,7 +138,7 @@ def test_the_branch_not_taken_need_have_no_value(model):
         (tag("periodic-test", *[0.1] * 11), "the form with 11 is not supported"),
         (tag("histogram", 0, tag("bin", 1, 1)), "<histogram> is not supported"),
         (tag("extern-function", name="f"), "<extern-function> is not supported"),
-        ('<system-mission-time unit="years"/>', 'unit="years" is not supported'),
+        ('<system-mission-time unit="fit"/>', 'unit="fit" is not supported'),
         ('<test-initiating-event name="I"/>', "<test-initiating-event> is not supported in this expression"),
         (tag("not", "top"), "<event> is not supported in this expression"),
         (use("lamda"), "there is no parameter lamda"),
