@@ -80,11 +80,20 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
+def _use_utf8(stream: io.TextIOWrapper) -> None:
+    """Write names as they are. Windows would encode a pipe or a file in a code page that lacks most letters.
+
+    Its console takes any letter. Elsewhere a terminal keeps its own encoding, and shows what that lacks as escapes.
+    """
+    keeps_its_own = stream.isatty() and sys.platform != "win32"
+    stream.reconfigure(encoding=None if keeps_its_own else "utf-8", errors="backslashreplace")
+
+
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the engines run their own threads, on small matrices
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a legacy console must not stop a result
+            _use_utf8(stream)
     gc.set_threshold(200_000, 20, 20)  # a large plant is a great many small objects, none of them in a cycle
     status = run(sys.argv[1:])
     gc.freeze()  # nor is there any need to search them on the way out

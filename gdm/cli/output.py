@@ -28,7 +28,7 @@ def emit(
     """Show a result and its warnings in the form that was asked for."""
     print_warnings(result.warnings)
     if str(csv) == "-":
-        typer.echo(to_csv(tables()), nl=False)
+        typer.echo(to_csv(tables()).encode(), nl=False)
         return
     if json:
         print_json(result)

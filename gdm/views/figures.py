@@ -21,14 +21,26 @@ def scientific(value: float) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
+def magnitude(value: float) -> str:
+    """Three significant digits of a ratio, a frequency or any other number for which 1 is no limit.
+
+    >>> [magnitude(x) for x in (0.9997, 1.0, 244.71)]
+    ['1.00', '1', '2.45e2']
+    """
+    text = scientific(value)
+    return "1.00" if text.startswith(">") else text
+
+
 def factor(ratio: float) -> str:
     """A ratio as a multiplier.
 
-    >>> [factor(x) for x in (244.71, 1.04, 4647.5, 0.002, math.inf)]
-    ['×245', '×1.04', '×4,648', '×2.00e-3', '×∞']
+    >>> [factor(x) for x in (244.71, 1.04, 0.9997, 4647.5, 0.002, math.inf)]
+    ['×245', '×1.04', '×1.00', '×4,648', '×2.00e-3', '×∞']
     """
     if math.isinf(ratio):
         return "×∞"
+    if f"{ratio:.3g}" == "1":
+        return f"×{magnitude(ratio)}"
     return (
         f"×{ratio:,.0f}"
         if 99.95 <= ratio < 1e6

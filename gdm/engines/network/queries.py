@@ -9,7 +9,7 @@ from gdm import progress
 from gdm.engines.base import Diagnosis
 from gdm.engines.network.elimination import ancestors, elimination_order
 from gdm.engines.network.nodes import Builder, binary
-from gdm.errors import ImpossibleEvidenceError, InputError, LimitError
+from gdm.errors import InputError, LimitError
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
 
@@ -110,9 +110,7 @@ class Queries:
             progress.report("Querying the network", done / len(self.orders))
             kept = [node, network.evidence]
             no, yes = joint(ancestors(nodes, kept).values(), kept, order)[:, 1].tolist()
-            if not no + yes:
-                raise ImpossibleEvidenceError("The findings cannot all be true of this plant.")
-            if no + yes < 1e-200:
+            if no + yes < 1e-200:  # impossible findings were refused before, so even 0 is only an underflow
                 raise LimitError("The evidence has a probability below 1e-200, too small to compute with.")
             answers[node] = yes / (no + yes)
         return answers

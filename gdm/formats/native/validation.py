@@ -42,7 +42,9 @@ def _words(detail: ErrorDetails, where: Where, model: type[BaseModel]) -> tuple[
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     shown = _shown(value)
     if where == ("format",):
-        return f"{shown} is not a format that this version reads.", f"Upgrade gdm-ccf, or write format: {FORMAT}."
+        if re.fullmatch(r"\d{1,9}(\.\d+)*", shown) and int(shown.partition(".")[0]) > FORMAT:
+            return f"{shown} is not a format that this version reads.", f"Upgrade gdm-ccf, or write format: {FORMAT}."
+        return f"found {shown}, where the number of the file format belongs.", f"Write format: {FORMAT}."
     if kind == "value_error":
         message, _, remedy = str(context["error"]).partition("\n")
         return message, remedy
