@@ -60,8 +60,8 @@ def _component(model, name, influences, shared, event, failed):
     for (alone, weight), *outcomes in product(_bernoulli(Fraction(unit.independent)), *ways):
         pairs = list(zip(unit.susceptibilities, outcomes, strict=True))
         weight *= prod(outcome[2] for outcome in outcomes)
-        present = {each.cause for each, outcome in pairs if outcome[0]}
-        blamed = {each.cause for each, outcome in pairs if outcome[1]}
+        present = {model.shared[each.shared].cause for each, outcome in pairs if outcome[0]}  # lethal shocks too
+        blamed = {model.shared[each.shared].cause for each, outcome in pairs if outcome[1]}
         fails = alone or bool(blamed)
         if (name in failed and not fails) or (name in event.working and fails):
             continue

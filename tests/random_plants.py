@@ -27,7 +27,7 @@ def random_gates(rng, names, count, negation=True):
     return gates
 
 
-def random_plant(seed, components=4, causes=2, features=2, extremes=True, extensions=True, negation=True):
+def random_plant(seed, components=4, causes=2, features=2, extremes=True, extensions=True, negation=True, lethal=0.2):
     """A valid plant. With `extensions` it may have a lethal shock, a conventional group and influences."""
     rng = random.Random(seed)
     while True:
@@ -48,7 +48,7 @@ def random_plant(seed, components=4, causes=2, features=2, extremes=True, extens
                     }
                     entry["couplings"][f"by {cause}"] = feature
                     entries[feature] = {"probability": shared[feature]}
-            if entries and extensions and rng.random() < 0.2:
+            if entries and extensions and rng.random() < lethal:
                 entries[rng.choice(list(entries))]["lethal"] = _chance(rng, extremes)
             data["causes"][cause] = {"coupling": f"by {cause}", "features": entries}
         for entry in data["components"].values():

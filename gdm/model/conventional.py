@@ -163,7 +163,7 @@ class _Builder:
             fragility = self._fragility(event)
             whole = event.cause is None and self.kind != "independent"
             for part in (event.members,) if whole else self.partition.parts(event.members, event.cause):
-                if len(part) > 1:
+                if len(part) > 1 or (event.cause and self.kind == "pafm"):  # there it stays a failure from its cause
                     add_shared([event._replace(members=part)], fragility, self.shared, self.units)
                 elif event.kind == "common":  # the parts of a stated Q_t add up to it
                     self.units[part[0]] = BasicEvent(_at_most_one(self.units[part[0]].independent + event.probability))

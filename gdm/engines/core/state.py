@@ -5,8 +5,8 @@ test, a working component and a finding on a cause each reweigh single condition
 several together, and stays as a `Constraint`.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, hazard, integers, log, ratio
 from gdm.errors import InputError
+from gdm.model.attribution import cause_of
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model, Number
 
@@ -36,6 +37,7 @@ class State:
     """The component of each susceptibility, in ascending order."""
     shared: Ints
     causes: list[str | None]
+    """Of each susceptibility; for a lethal shock, the cause that it belongs to."""
     local: Floats
     """For each susceptibility, the probability of the condition when the shared one is absent."""
     no_local: Floats
@@ -47,6 +49,8 @@ class State:
     """Of each row, as (draws, influence states): the state's probability and the likelihood of the evidence."""
     influences: list[dict[str, bool]]
     constraints: tuple[Constraint, ...] = ()
+    masked: dict[int, tuple[int, Floats]] = field(default_factory=dict)
+    """By shared condition whose `present` holds only without a lethal shock: that shock, and `present` with it."""
 
     def susceptibilities(self, name: str, cause: str | None = None) -> list[int]:
         """Those of a component, or of one of its causes."""
@@ -137,7 +141,7 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
         independent=independent,
         owner=np.repeat(np.arange(len(units)), integers([len(unit.susceptibilities) for unit in units])),
         shared=integers([susceptibility.shared for susceptibility in susceptibilities]),
-        causes=causes,
+        causes=[each.cause or cause_of(model, each) for each in susceptibilities],
         local=ratio(local, unshared),
         no_local=ratio(1 - condition, unshared, 1.0),
         fragility=fragility,
@@ -146,10 +150,10 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
         log_weight=log_weight,
         influences=states,
     )
-    return _observe(prior, findings)
+    return _observe(prior, findings, lambda row: causes[row] is None)
 
 
-def _observe(state: State, findings: Findings) -> State:
+def _observe(state: State, findings: Findings, is_shock: Callable[[int], bool]) -> State:
     """Take in the findings. This writes to the arrays of `state`."""
     constraints = [Constraint(tuple(state.susceptibilities(name, cause))) for name, cause in findings.responsible]
     explained = {name for name, _ in findings.responsible}
@@ -157,33 +161,47 @@ def _observe(state: State, findings: Findings) -> State:
         if name not in explained:
             constraints.append(Constraint(tuple(state.susceptibilities(name)), state.index[name]))
     log_weight = np.zeros(state.present.shape[1])
-
-    def weigh(event: int, if_present: Number, if_absent: Number) -> None:
-        present, absent = state.present[event] * if_present, state.absent[event] * if_absent
-        total = present + absent
-        log_weight[:] += log(total)
-        state.present[event], state.absent[event] = ratio(present, total), ratio(absent, total, 1.0)
-
-    def weigh_susceptibility(susceptibility: int, if_present: Number, if_absent: Number) -> None:
-        local, no_local = state.local[susceptibility] * if_present, state.no_local[susceptibility] * if_absent
-        total = local + no_local
-        state.local[susceptibility], state.no_local[susceptibility] = ratio(local, total), ratio(no_local, total, 1.0)
-        weigh(state.shared[susceptibility], if_present, total)
-
     for event, seen in findings.shared.items():
-        weigh(event, float(seen), float(not seen))
+        log_weight += log(_weigh(state, event, float(seen), float(not seen)))
     for name in (*findings.tested, *findings.working):
         log_weight += log(1 - state.independent[state.index[name]])
         for susceptibility in state.susceptibilities(name):
-            weigh_susceptibility(susceptibility, 1 - state.fragility[susceptibility], 1.0)
+            log_weight += log(_weigh_condition(state, susceptibility, 1 - state.fragility[susceptibility], 1.0))
     for (name, cause), (if_present, if_absent) in findings.likelihoods.items():
         susceptibilities = state.susceptibilities(name, cause)
-        if len(susceptibilities) == 1 or not if_present:
+        if len(susceptibilities) <= 1 or not if_present:
             for susceptibility in susceptibilities:
-                weigh_susceptibility(susceptibility, if_present, if_absent)
-        elif not if_absent:
-            constraints.append(Constraint(tuple(susceptibilities), by_trial=False))
+                log_weight += log(_weigh_condition(state, susceptibility, if_present, if_absent))
+        elif len(susceptibilities) == 2 and is_shock(susceptibilities[1]):
+            log_weight += log(_weigh_either(state, susceptibilities[0], susceptibilities[1], if_present, if_absent))
         else:
-            raise InputError(f"This model cannot take odds on cause {cause} at {name}. Give present or absent.")
+            raise InputError(f"This model cannot take signs of cause {cause} at {name}. Give responsible or absent.")
     log_weight = state.log_weight + log_weight.reshape(state.log_weight.shape)
     return replace(state, log_weight=log_weight, constraints=tuple(constraints))
+
+
+def _weigh(state: State, event: int, if_present: Number, if_absent: Number) -> Floats:
+    """Update a shared event with a finding of these likelihoods. Gives the probability of the finding."""
+    present, absent = state.present[event] * if_present, state.absent[event] * if_absent
+    total: Floats = present + absent
+    state.present[event], state.absent[event] = ratio(present, total), ratio(absent, total, 1.0)
+    return total
+
+
+def _weigh_condition(state: State, susceptibility: int, if_present: Number, if_absent: Number) -> Floats:
+    """As `_weigh`, for a finding on the condition at one component, which may be the shared one or a local one."""
+    local, no_local = state.local[susceptibility] * if_present, state.no_local[susceptibility] * if_absent
+    total = local + no_local
+    state.local[susceptibility], state.no_local[susceptibility] = ratio(local, total), ratio(no_local, total, 1.0)
+    return _weigh(state, state.shared[susceptibility], if_present, total)
+
+
+def _weigh_either(state: State, condition: int, shock: int, if_present: float, if_absent: float) -> Floats:
+    """As `_weigh`, for a finding on a cause that is present through its condition or through its lethal shock.
+
+    The finding makes the two dependent. But the shock fails every component that the condition reaches, so only the
+    condition's probability without the shock matters to any component, and that is the one which is kept.
+    """
+    event = int(state.shared[condition])
+    state.masked.setdefault(event, (int(state.shared[shock]), state.present[event].copy()))
+    return _weigh_condition(state, shock, if_present, _weigh_condition(state, condition, if_present, if_absent))

@@ -53,6 +53,20 @@ class _Scenarios:
         self.sets += [number] * len(cases)
         return number
 
+    def shared_events(self) -> dict[int, int]:
+        """The event of each shared one whose probability the state does not give by itself."""
+        state, tied = self.state, set(self.events.tolist())
+        cases = {event: [Scenario(state.present[event], {event: (1.0, 0.0)}, {})] for event in tied}
+        for event, (shock, with_shock) in state.masked.items():
+            cases[event] = [
+                Scenario(state.present[event] * state.absent[shock], {event: (1.0, 0.0), shock: (0.0, 1.0)}, {}),
+                Scenario(with_shock * state.present[shock], {shock: (1.0, 0.0)}, {}),
+            ]
+        return {
+            event: self.add([case._replace(shared={k: v for k, v in case.shared.items() if k in tied}) for case in own])
+            for event, own in sorted(cases.items())
+        }
+
     def any_fires(self, susceptibilities: list[int], by_trial: bool) -> int:
         state = self.state
         key = tuple(
@@ -173,9 +187,7 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
         *(split(pair_of, len(pairs), each) for each in (False, True)),
     )
     failing[0][:] += hazard(state.independent, 1 - state.independent)
-    suspects = {
-        event: cases.add([Scenario(state.present[event], {event: (1.0, 0.0)}, {})]) for event in cases.events.tolist()
-    }
+    suspects = cases.shared_events()
     joint = cases.weigh(options, most_cost) * state.weights[0]
 
     def posterior(values: Floats) -> list[float]:

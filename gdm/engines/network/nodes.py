@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gdm.errors import LimitError
+from gdm.model.attribution import cause_of, is_lethal_shock
 from gdm.model.logic import is_hidden
 from gdm.model.network import Description, Variable
 from gdm.model.resolved import LogicGate, Model, Susceptibility, either
@@ -88,12 +89,14 @@ class Builder:
         return self._shared[index]
 
     def condition(self, component: str, susceptibility: Susceptibility) -> str:
-        """The node C: the condition is present at the component."""
+        """The node that is true when the condition is present at the component: C, unless a shock feeds that too."""
         shared = self.shared(susceptibility.shared)
         if self.model.shared[susceptibility.shared].kind != "condition":
             return shared
         if (key := (component, susceptibility.shared)) not in self._conditions:
-            names = [self.fresh(f"{letter}[{component}, {susceptibility.cause}]") for letter in "NILVC"]
+            names = [f"{letter}[{component}, {susceptibility.cause}]" for letter in "NILVC"]
+            names[4] += " (but the shock)" * (susceptibility.cause in self.shocks(component))
+            names = list(map(self.fresh, names))
             influences, condition = self._scaled(susceptibility.condition, susceptibility.cause)
             block = _block(names, shared, influences, condition, susceptibility.strength)
             local = (1 - susceptibility.strength) * condition
@@ -115,8 +118,20 @@ class Builder:
         return [
             (self.condition(component, each), each.fragility)
             for each in susceptibilities
-            if cause in (None, each.cause)
+            if cause in (None, cause_of(self.model, each))
         ]
+
+    def shocks(self, component: str) -> list[str]:
+        """The causes whose lethal shocks reach a component."""
+        susceptibilities = self.model.components[component].susceptibilities
+        return [str(cause_of(self.model, each)) for each in susceptibilities if is_lethal_shock(self.model, each)]
+
+    def presence(self, component: str, cause: str) -> str:
+        """The node that is true when a cause is present at a component, as its condition or its lethal shock."""
+        conditions = [(node, 1.0) for node, _ in self.trials(component, cause)]
+        if len(conditions) == 1 and cause not in self.shocks(component):
+            return conditions[0][0]
+        return self.noisy_or(self.fresh(f"C[{component}, {cause}]"), conditions)
 
     def noisy_or(self, name: str, inputs: Sequence[tuple[str, float]], leak: float = 0.0) -> str:
         """A node that each true input makes true with its probability."""
@@ -208,6 +223,8 @@ def describe(model: Model, full: bool = True) -> Description:
     builder = Builder(model, full)
     for name, unit in model.components.items():
         builder.noisy_or(name, builder.trials(name), unit.independent)
+        for cause in builder.shocks(name):
+            builder.presence(name, cause)
     builder.gates(model.gates)
     evidence = {block.virtual.name: "yes" for block in builder.blocks.values() if full}
     return Description(tuple(builder.nodes.values()), evidence)

@@ -9,7 +9,8 @@ from gdm import progress
 from gdm.engines.base import Diagnosis
 from gdm.engines.network.elimination import ancestors, elimination_order
 from gdm.engines.network.nodes import Builder, binary
-from gdm.errors import InputError, LimitError
+from gdm.errors import LimitError
+from gdm.model.attribution import cause_of, causes_of
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
 
@@ -44,8 +45,6 @@ class ObservedNetwork(Builder):
             test = self.noisy_or(self.fresh(f"test[{name}]"), self.trials(name), model.components[name].independent)
             seen.append((test, 1.0, 0.0))
         for (name, cause), (if_present, if_absent) in findings.likelihoods.items():
-            if if_present and if_absent and len(self.trials(name, cause)) > 1:
-                raise InputError(f"This model cannot take odds on cause {cause} at {name}. Give present or absent.")
             seen.append((self.presence(name, cause), if_absent, if_present))
         seen += [(self.shared(index), float(not state), float(state)) for index, state in findings.shared.items()]
         seen += [(self.influences[name], float(not state), float(state)) for name, state in findings.influences.items()]
@@ -60,20 +59,13 @@ class ObservedNetwork(Builder):
             inputs = [
                 trial
                 for trial, susceptibility in zip(inputs, unit.susceptibilities, strict=True)
-                if susceptibility.cause is None
+                if cause_of(self.model, susceptibility) is None
             ]
-            for cause in unit.causes:
+            for cause in causes_of(self.model, name):
                 trial = self.noisy_or(self.fresh(f"trial[{name}, {cause}]"), self.trials(name, cause))
                 self.responsible[name, cause] = trial
                 inputs.append((trial, 1.0))
         self.noisy_or(name, inputs, unit.independent)
-
-    def presence(self, name: str, cause: str) -> str:
-        """The node that is true when a cause's condition is present at a component."""
-        conditions = [(node, 1.0) for node, _ in self.trials(name, cause)]
-        return (
-            conditions[0][0] if len(conditions) == 1 else self.noisy_or(self.fresh(f"C[{name}, {cause}]"), conditions)
-        )
 
 
 def _too_large() -> LimitError:
@@ -134,7 +126,7 @@ class DiagnosisQueries:
 
     def __init__(self, model: Model, findings: Findings, room: float) -> None:
         self.network = network = ObservedNetwork(model, findings, model.components, every_trial=True)
-        pairs = [(name, cause) for name, unit in model.components.items() for cause in unit.causes]
+        pairs = [(name, cause) for name in model.components for cause in causes_of(model, name)]
         self.conditions = {pair: network.presence(*pair) for pair in pairs}
         self.shared = [network.shared(index) for index in range(len(model.shared))]
         nodes = [*model.components, *self.conditions.values(), *network.responsible.values()]
