@@ -12,7 +12,7 @@ from gdm.version import __version__
 if TYPE_CHECKING:
     from gdm.errors import EngineError, GdmError, ImpossibleEvidenceError, InputError, LimitError
     from gdm.formats.examples import example, example_names, example_text
-    from gdm.formats.importing import import_openpsa
+    from gdm.formats.importing import import_model, import_openpsa
     from gdm.formats.load import load
     from gdm.formats.native.documents import load_event, save
     from gdm.model.overrides import override
@@ -50,7 +50,7 @@ _MODULES = {
     "formats.load": "load",
     "formats.native.documents": "load_event save",
     "formats.examples": "example example_names example_text",
-    "formats.importing": "import_openpsa",
+    "formats.importing": "import_model import_openpsa",
     "model.overrides": "override",
     "queries.assess": "Assessor assess",
     "queries.check": "check",
@@ -116,6 +116,7 @@ __all__ = [
     "example_names",
     "example_text",
     "export",
+    "import_model",
     "import_openpsa",
     "importance",
     "load",

@@ -74,8 +74,8 @@ def test_each_engine_gives_the_figures_of_the_manual(name, baseline, probability
         (pose(plant, top=plant.top), baseline),
         (pose(plant, event, top=plant.top), probability),
     ):
-        (value,) = solve(*question, Options(engine, precision=0.05)).values.values()
-        assert value.probability == close(expected, rel)
+        (value,) = solve(*question[:3], Options(engine, precision=0.05)).answers.values()
+        assert value.value == close(expected, rel)
         assert question.warnings == ()
 
 

@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -22,18 +21,27 @@ def _many(flag: str, metavar: str, help: str) -> Any:
 
 
 Texts = list[str] | None
-Plants = Annotated[list[Path], typer.Argument(metavar="PLANT", help="A YAML or JSON plant, or Open-PSA .xml files.")]
+Plants = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="PLANT", help="A YAML or JSON plant, Open-PSA .xml files, or SAPHSOLVE .JSInp files or their folder."
+    ),
+]
 Set = Annotated[Texts, _many("--set", "PATH=VALUE", "Override a value or a coupling of the plant.")]
-Top = Annotated[Texts, _many("--top", "NAME", "A gate to solve, in place of the plant's tops.")]
+Top = Annotated[
+    Texts, _many("--top", "NAME", "A gate, component, INITIATOR/SEQUENCE, initiator or end state to solve.")
+]
 OneTop = Annotated[
-    str | None, Option("--top", metavar="NAME", help="The gate to analyse, in place of the plant's top.")
+    str | None, Option("--top", metavar="NAME", help="The gate, component, INITIATOR/SEQUENCE, initiator or end state.")
 ]
 ModelName = Annotated[str, Option("--model", metavar="NAME", help="gdm, independent, beta, mgl, alpha or pafm.")]
-Engine = Annotated[str, Option("--engine", metavar="NAME", help="auto, network, diagram or sample.")]
+Engine = Annotated[str, Option("--engine", metavar="NAME", help="auto, quick, network, diagram or sample.")]
 Seed = Annotated[int, Option("--seed", metavar="N", help="The seed of any sampling.")]
 Precision = Annotated[str, Option("--precision", metavar="SHARE", help="Half-width of a sampled 95% interval.")]
 MaxMemory = Annotated[str, Option("--max-memory", metavar="SIZE", help="Sample or refuse rather than use more.")]
-Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="A Dask cluster to sample on.")]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="A Dask cluster to spread the work over.")
+]
 
 EventFile = Annotated[Path | None, Option("--event", metavar="FILE", help="An event file; the flags below add to it.")]
 Failed = Annotated[Texts, _many("--failed", "NAME", "A component observed failed.")]
@@ -44,13 +52,14 @@ OutOfService = Annotated[Texts, _many("--out-of-service", "NAME", "A component m
 Degraded = Annotated[Texts, _many("--degraded", "NAME=SHARE", "A component that counts as failed with that weight.")]
 Shared = Annotated[Texts, _many("--shared", "CAUSE=FEATURE", "A shared condition is present; or add :absent.")]
 Influence = Annotated[Texts, _many("--influence", "NAME", "An influence is present; or add :absent.")]
+Exposure = Annotated[str | None, Option(metavar="TIME", help="How long the state lasted, such as 72h or 3d.")]
+Initiator = Annotated[str | None, Option(metavar="NAME", help="An initiating event that has occurred.")]
 
 _BYTES = {"b": 1.0} | {
     f"{letter}{suffix}": float(base) ** power
     for power, letter in enumerate("kmgt", 1)
     for suffix, base in (("", 1000), ("b", 1000), ("ib", 1024))
 }
-_HOURS = {"": 1.0, "s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "w": 168.0, "y": 8760.0}
 
 
 def read_input(paths: Plants, settings: Set = None) -> "Plant":
@@ -106,10 +115,11 @@ def read_solver(
 
 
 def _quantity(text: str, units: dict[str, float], flag: str, example: str) -> float:
-    found = re.fullmatch(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\D*?)\s*", text.lower())
-    if not found or found[2] not in units:
+    from gdm.schema.values import in_units
+
+    if (value := in_units(text, units)) is None:
         raise InputError(Problem(f"{flag} {text} cannot be read.", f"Write it as {example}."))
-    return float(found[1]) * units[found[2]]
+    return value
 
 
 def size(text: str) -> float:
@@ -129,7 +139,9 @@ def hours(text: str) -> float:
     >>> hours("3d")
     72.0
     """
-    return _quantity(text, _HOURS, "--exposure", "72h, 3d or 90min")
+    from gdm.schema.values import HOURS
+
+    return _quantity(text, HOURS, "--exposure", "72h, 3d or 90min")
 
 
 def grouped(**readers: Callable[..., Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -8,11 +8,12 @@ import typer
 
 from gdm.formats.text import write_file
 from gdm.schema.base import Result
-from gdm.views.tables.table import Table, to_csv
+from gdm.views.tables.table import Table, shown, to_csv
 from gdm.views.terminal import print_json, print_tables, print_warnings
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, at full precision.")]
 Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the tables as CSV; - prints them.")]
+All = Annotated[bool, typer.Option("--all", help="Show every table and row, and not only the leading ones.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing file.")]
 
 
@@ -24,6 +25,7 @@ def emit(
     json: bool = False,
     csv: Path | None = None,
     force: bool = False,
+    everything: bool = False,
 ) -> None:
     """Show a result and its warnings in the form that was asked for."""
     print_warnings(result.warnings)
@@ -33,6 +35,6 @@ def emit(
     if json:
         print_json(result)
     else:
-        print_tables(tables(), heading)
+        print_tables(shown(tables(), everything), heading)
     if csv is not None:
         write_file(csv, to_csv(tables()).encode("utf-8-sig"), force=force)  # the mark tells spreadsheets the encoding

@@ -1,14 +1,17 @@
-"""How a question is to be solved, and what an engine answers."""
+"""What every engine is given, and what it answers."""
 
 import math
 import sys
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from typing import NamedTuple, Protocol
 
 from gdm.errors import InputError, Problem, suggest
+from gdm.model.evidence import Findings
+from gdm.model.resolved import Model
 
-ENGINES = ("auto", "network", "diagram", "sample")
+ENGINES = ("auto", "quick", "network", "diagram", "sample")
 PRECISION = 0.01
 MAX_MEMORY = 2e9
 Z95 = 1.959964
@@ -26,6 +29,10 @@ class Options:
     precision: float = PRECISION
     max_memory: float = MAX_MEMORY
     scheduler: str | None = None
+
+    def promptly(self) -> "Options":
+        """The same for a page, a picture or many points, where pgmpy's confirmation would take most of the time."""
+        return replace(self, engine="quick") if self.engine == "auto" else self
 
     def __post_init__(self) -> None:
         problems = []
@@ -57,21 +64,151 @@ def _address_space() -> float:
     return math.inf if limit == resource.RLIM_INFINITY else limit
 
 
-class Value(NamedTuple):
-    """A probability, and its standard error if it was sampled."""
+class Kind(IntEnum):
+    """How far an answer can be relied on. A sum has the last kind that any of its terms has."""
 
-    probability: float
-    error: float | None = None
+    EXACT = 0
+    BOUNDED = 1
+    """The true value lies in the range for certain, and the answer is its high end."""
+    SAMPLED = 2
+    """The range is a 95% interval."""
+    APPROXIMATE = 3
+    """By a method that gives no range."""
+
+
+class Answer(NamedTuple):
+    """A probability or frequency, with its kind and its range. Both ends of an exact answer's range are its value."""
+
+    value: float
+    kind: Kind
+    low: float
+    high: float
+
+    @staticmethod
+    def exactly(value: float) -> "Answer":
+        return Answer(value, Kind.EXACT, value, value)
+
+    @staticmethod
+    def between(low: float, high: float) -> "Answer":
+        return Answer(high, Kind.BOUNDED, low, high)
+
+    @staticmethod
+    def sampled(probability: float, error: float) -> "Answer":
+        """From an estimate and its standard error."""
+        low, high = max(probability - Z95 * error, 0.0), min(probability + Z95 * error, 1.0)
+        return Answer(probability, Kind.SAMPLED, low, high)
+
+    @staticmethod
+    def total(terms: Iterable[tuple[float, "Answer"]], most: float = math.inf) -> "Answer":
+        """The sum of answers, each times a weight that is not negative, and held to at most `most`.
+
+        The ranges are added end to end, since the errors of sampled terms need not be independent.
+
+        >>> Answer.total([(2, Answer.exactly(1.0)), (1, Answer.between(0.25, 0.5))]).bounds
+        (2.25, 2.5)
+        """
+        weighted = [(weight * each.value, weight * each.low, weight * each.high, each.kind) for weight, each in terms]
+        value, low, high = (min(math.fsum([term[column] for term in weighted]), most) for column in range(3))
+        return Answer(value, max((term[3] for term in weighted), default=Kind.EXACT), low, high)
+
+    @property
+    def exact(self) -> bool:
+        return self.kind == Kind.EXACT
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        return (self.low, self.high) if self.kind == Kind.BOUNDED else None
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return (self.low, self.high) if self.kind == Kind.SAMPLED else None
+
+    @property
+    def range(self) -> tuple[float, float] | None:
+        return self.bounds or self.interval
+
+    def minus(self, other: "Answer") -> "Answer":
+        """The difference. Its high end is this answer's high end less the other's low end."""
+        return self._with(other, self.value - other.value, self.low - other.high, self.high - other.low)
+
+    def over(self, other: "Answer") -> "Answer":
+        """The ratio. Its high end is this answer's high end over the other's low end."""
+        return self._with(
+            other, *map(quotient, (self.value, self.low, self.high), (other.value, other.high, other.low))
+        )
+
+    def _with(self, other: "Answer", value: float, low: float, high: float) -> "Answer":
+        kind = max(self.kind, other.kind)
+        return Answer(high if kind == Kind.BOUNDED else value, kind, low, high)
+
+
+def quotient(value: float, reference: float) -> float:
+    """A ratio that is 1 where both are 0."""
+    return value / reference if reference else math.inf if value else 1.0
 
 
 @dataclass(frozen=True)
 class Solution:
-    """The probability of each target."""
+    """The probability of each gate or component that was asked about."""
 
-    values: Mapping[str, Value]
+    answers: Mapping[str, Answer]
     engine: str
+    """Of those that took part, the one that vouches for least."""
     confirmed_by: str | None = None
     warnings: tuple[str, ...] = ()
+    seed: int | None = None
+    """Set when the sampler took part."""
+
+    @property
+    def exact(self) -> bool:
+        return all(answer.exact for answer in self.answers.values())
+
+
+class Effects(NamedTuple):
+    """The value of a target when one component is set failed, set working and observed failed.
+
+    The two differences are not found by subtraction, so they keep their precision however small they are.
+    """
+
+    failed: float
+    working: float
+    observed: float
+    """NaN for a component that cannot fail."""
+    difference: float
+    """The value with it failed, less that with it working."""
+    saved: float
+    """The value as it is, less that with it working."""
+
+
+class CutSetQuery(NamedTuple):
+    """Asks for the likeliest minimal cut sets of any of the gates: `most` of them, within the two limits."""
+
+    gates: tuple[str, ...]
+    most: int
+    max_order: int | None
+    cutoff: float
+
+
+class RankedCutSets(NamedTuple):
+    """The answer to a `CutSetQuery`."""
+
+    sets: list[tuple[tuple[str, ...], float, float]]
+    """The members of each, the probability that they all fail, and the product of their separate probabilities."""
+    total: int
+    complete: bool
+    unlisted_at_most: float
+    negations: bool
+
+
+class Case(NamedTuple):
+    """The unit of solving: gates that are solved together, under their boundary conditions and one run of findings."""
+
+    model: Model
+    """The part of the plant that bears on them, with the boundary conditions in its logic."""
+    findings: Findings
+    gates: tuple[str, ...]
+    stream: int = 0
+    """Tells the cases of one question apart, so that each draws its own random numbers."""
 
 
 @dataclass(frozen=True)
@@ -84,3 +221,16 @@ class Diagnosis:
     responsible: dict[tuple[str, str], float] = field(default_factory=dict)
     shared: dict[int, float] = field(default_factory=dict)
     influences: dict[str, float] = field(default_factory=dict)
+
+
+class Engine(Protocol):
+    """A method of solving. It raises `LimitError` for what is beyond it, and `choice` then decides what follows."""
+
+    @property
+    def name(self) -> str: ...
+
+    def solve(self, case: Case, options: Options) -> list[Answer]:
+        """The probability of each of the case's gates, given its findings."""
+
+    def diagnose(self, model: Model, findings: Findings, options: Options) -> Diagnosis:
+        """The probability of every component, condition and influence, given the findings."""

@@ -1,35 +1,93 @@
-"""Choosing an engine for each run of the evidence, and mixing the results."""
+"""The one policy that picks an engine for each case, and the functions through which queries reach the engines.
+
+The diagram is tried first. A small plant's answer is then confirmed by the pgmpy network. Gates that do not fit
+together are solved apart, and only those that are still out of reach are sampled.
+"""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from gdm.engines.base import Z95, Diagnosis, Options, Solution, Value
+from gdm import progress
+from gdm.engines.base import (
+    Answer,
+    Case,
+    CutSetQuery,
+    Diagnosis,
+    Effects,
+    Engine,
+    Kind,
+    Options,
+    RankedCutSets,
+    Solution,
+)
 from gdm.engines.core.arrays import Floats
+from gdm.engines.core.cases import Work, attempts, case_of, groups_of
 from gdm.engines.core.conflicts import check_possible
 from gdm.engines.core.state import draw_count
-from gdm.engines.diagram import diagnosis, exact
+from gdm.engines.core.workers import run_all
+from gdm.engines.diagram import exact
+from gdm.engines.diagram.engine import DiagramEngine
 from gdm.engines.diagram.search import MOST_COST, DiagramSizeError
-from gdm.engines.network.queries import DiagnosisQueries, TargetQueries
+from gdm.engines.network.engine import NetworkEngine
+from gdm.engines.network.nodes import CONTROL, describe
+from gdm.engines.sampling.engine import SamplingEngine
 from gdm.errors import EngineError, LimitError
 from gdm.model.evidence import Evidence, Findings
+from gdm.model.network import Variable
 from gdm.model.resolved import Model
+
+__all__ = [
+    "CONTROL",
+    "MOST_COST",
+    "Floats",
+    "cost_of",
+    "describe",
+    "diagnose",
+    "effects",
+    "minimal_cut_sets",
+    "pgmpy_network",
+    "run_all",
+    "solve",
+    "solve_exactly",
+]
+
+R = TypeVar("R")
 
 AGREEMENT = 1e-9
 """Two exact engines must agree to this, relatively."""
 AUTO_COST = 4e10
 """Multiplications of the diagram engine, beyond which `auto` samples: about half a minute."""
 _NETWORK_COST, _NETWORK_COMPONENTS, _NETWORK_QUERIES = 5e7, 40, 60
+"""Within these the network confirms a whole question in about a second."""
 _MOST_PACKED = 2_000_000
+"""Numbers in the state of one batch of draws."""
+_TRUST = ("network", "diagram", "sample")
 
 
-def _may_use_network(model: Model, queries: int) -> bool:
-    """Whether `auto` should go so far as to estimate the network's cost."""
-    has_causes = any(event.kind == "condition" for event in model.shared)
-    return has_causes and len(model.components) <= _NETWORK_COMPONENTS and queries <= _NETWORK_QUERIES
+class _Policy(NamedTuple):
+    """The engine that is tried first, the one that must agree with it, and the one for what is beyond it."""
+
+    first: Engine
+    second: Engine | None = None
+    fallback: Engine | None = None
+
+
+def _policy(options: Options, model: Model, queries: int, cases: int) -> _Policy:
+    """For a question of this many queries in all, in this many cases."""
+    named: dict[str, Engine] = {"network": NetworkEngine(), "diagram": DiagramEngine(), "sample": SamplingEngine()}
+    if options.engine in named:
+        return _Policy(named[options.engine])
+    is_small = len(model.components) <= _NETWORK_COMPONENTS and queries <= _NETWORK_QUERIES
+    confirm = options.engine == "auto" and is_small and any(event.kind == "condition" for event in model.shared)
+    return _Policy(
+        DiagramEngine(AUTO_COST), NetworkEngine(_NETWORK_COST / cases) if confirm else None, SamplingEngine()
+    )
 
 
 def _confirm(pairs: Iterable[tuple[object, float, float]]) -> None:
@@ -41,94 +99,141 @@ def _confirm(pairs: Iterable[tuple[object, float, float]]) -> None:
             )
 
 
-def _run(model: Model, findings: Findings, targets: Sequence[str], options: Options, run: int, runs: int) -> Solution:
-    def solution(values: Iterable[float], engine: str, confirmed_by: str | None = None) -> Solution:
-        return Solution(dict(zip(targets, map(Value, values), strict=True)), engine, confirmed_by)
+def _answered(policy: _Policy, options: Options, case: Case) -> Solution:
+    answers = policy.first.solve(case, options)
+    with suppress(LimitError):
+        if policy.second:
+            again = policy.second.solve(case, options)
+            _confirm(zip(case.gates, (each.value for each in again), (each.value for each in answers), strict=True))
+            return Solution(dict(zip(case.gates, again, strict=True)), policy.second.name, policy.first.name)
+    return Solution(dict(zip(case.gates, answers, strict=True)), policy.first.name)
 
-    if options.engine == "network":
-        return solution(TargetQueries(model, findings, targets, options.room).run(), "network")
-    if options.engine != "sample":
+
+def _in_parts(work: Work[R], case: Case, options: Options, left: list[str] | None = None) -> Iterator[R]:
+    """The results of `work` for as few parts of the case as fit. Gates that do not fit alone go to `left`, if given."""
+    waiting = [case.gates]
+    while waiting:
+        gates = waiting.pop()
         try:
-            most_cost = MOST_COST if options.engine == "diagram" else AUTO_COST
-            values = exact.probabilities(model, findings, targets, options, most_cost)[:, 0].tolist()
+            yield work(options, case._replace(gates=gates))
         except LimitError as error:
-            if options.engine == "diagram" or (isinstance(error, DiagramSizeError) and not model.shared):
+            too_large = isinstance(error, DiagramSizeError)
+            if len(gates) > 1:
+                size = (len(gates) + 1) // 2 if too_large else 1
+                waiting += reversed([gates[start : start + size] for start in range(0, len(gates), size)])
+            elif left is None or (too_large and not case.model.shared):  # sampling conditions would shrink nothing
                 raise
-        else:
-            if options.engine == "auto" and _may_use_network(model, runs * len(targets)):
-                with suppress(LimitError):
-                    network = TargetQueries(model, findings, targets, options.room)
-                    if network.queries.cost * runs <= _NETWORK_COST:
-                        _confirm(zip(targets, first := network.run(), values, strict=True))
-                        return solution(first, "network", "diagram")
-            return solution(values, "diagram")
-    from gdm.engines.sampling.sampler import sample
-
-    return Solution(dict(zip(targets, sample(model, findings, targets, options, run), strict=True)), "sample")
+            else:
+                left += gates
 
 
-def solve(model: Model, evidence: Evidence, targets: Sequence[str], options: Options) -> Solution:
-    """The probability of each gate or component, given the evidence."""
+def _for_each(work: Work[R], cases: Sequence[Case], options: Options, stage: str) -> list[list[R]]:
+    """For each case, the results of its parts."""
+    found = attempts(work, cases, options, stage)
+    return [
+        list(_in_parts(work, case, options)) if each is None else [each]
+        for case, each in zip(cases, found, strict=True)
+    ]
+
+
+def _solved(policy: _Policy, case: Case, options: Options) -> list[Solution]:
+    left: list[str] = []
+    parts = list(_in_parts(partial(_answered, policy), case, options, left if policy.fallback else None))
+    if left and policy.fallback:
+        parts += _in_parts(partial(_answered, _Policy(policy.fallback)), case._replace(gates=tuple(left)), options)
+    return parts
+
+
+def _runs(model: Model, evidence: Evidence, draws: range | None = None) -> list[tuple[float, Findings]]:
     runs = list(evidence.runs())
     for _, findings in runs:
-        check_possible(model, findings)
-    parts = [
-        (weight, _run(model, findings, targets, options, run, len(runs))) for run, (weight, findings) in enumerate(runs)
-    ]
-    values = {}
-    for target in targets:
-        mixed = [(weight, *part.values[target]) for weight, part in parts]
-        errors = [weight * error for weight, _, error in mixed if error is not None]
-        probability = min(math.fsum(weight * probability for weight, probability, _ in mixed), 1.0)
-        values[target] = Value(probability, math.hypot(*errors) if errors else None)
-    weakest = max((part for _, part in parts), key=lambda part: ("network", "diagram", "sample").index(part.engine))
-    widest = max((Z95 * value.error / value.probability for value in values.values() if value.error), default=0.0)
-    short = f"sampling stopped at its limit, with an interval of ±{widest:.2%} rather than ±{options.precision:.2%}."
-    return Solution(
-        values, weakest.engine, weakest.confirmed_by, (short,) if widest > options.precision * 1.001 else ()
-    )
+        check_possible(model, findings, draws)
+    return runs
 
 
-def solve_exactly(model: Model, evidence: Evidence, targets: Sequence[str], options: Options) -> dict[str, Floats]:
+def solve(model: Model, evidence: Evidence, gates: Sequence[str], options: Options) -> Solution:
+    """The probability of each gate or component, given the evidence."""
+    runs, groups = _runs(model, evidence), groups_of(model, gates)
+    pairs = [(weight, findings, group) for weight, findings in runs for group in groups]
+    cases = [case_of(model, findings, group, stream) for stream, (_, findings, group) in enumerate(pairs)]
+    policy = _policy(options, model, len(runs) * len(gates), max(len(cases), 1))
+    found: list[Solution | None] = [None] * len(cases)
+    if not isinstance(policy.first, SamplingEngine):  # the sampler spreads its own tasks
+        found = attempts(partial(_answered, policy), cases, options, "Solving the event trees")
+    terms: dict[str, list[tuple[float, Answer]]] = {gate: [] for gate in gates}
+    parts: list[Solution] = []
+    for (weight, _, _), case, first in zip(pairs, cases, found, strict=True):
+        for part in _solved(policy, case, options) if first is None else [first]:
+            parts.append(part)
+            for gate, answer in part.answers.items():
+                terms[gate].append((weight, answer))
+    answers = {gate: each[0][1] if len(runs) == 1 else Answer.total(each, 1.0) for gate, each in terms.items()}
+    weakest = max(parts, key=lambda part: _TRUST.index(part.engine), default=Solution({}, policy.first.name))
+    seed = options.seed if weakest.engine == SamplingEngine.name else None
+    return Solution(answers, weakest.engine, weakest.confirmed_by, tuple(_shortfalls(answers.values(), options)), seed)
+
+
+def _shortfalls(answers: Iterable[Answer], options: Options) -> Iterator[str]:
+    """Warnings for the answers that are less precise than was asked."""
+    widths: dict[Kind, float] = {}
+    for each in answers:
+        if each.value and not each.exact:
+            widths[each.kind] = max(widths.get(each.kind, 0.0), (each.high - each.low) / 2 / each.value)
+    if (widest := widths.get(Kind.SAMPLED, 0.0)) > options.precision * 1.001:
+        yield f"sampling stopped at its limit, with an interval of ±{widest:.2%} rather than ±{options.precision:.2%}."
+    if widths.get(Kind.BOUNDED, 0.0) > options.precision:
+        yield "the sampler could not vouch for an interval, so certain bounds are given. The figure is the upper bound."
+
+
+def _draws_of(most_cost: float, draws: range, options: Options, case: Case) -> dict[str, Floats]:
+    return dict(zip(case.gates, exact.probabilities(case, options, most_cost, draws), strict=True))
+
+
+def solve_exactly(model: Model, evidence: Evidence, gates: Sequence[str], options: Options) -> dict[str, Floats]:
     """As `solve` on the diagram engine, for a model whose numbers may be arrays of draws: one value a draw."""
-    count, runs = draw_count(model), list(evidence.runs())
+    count, groups = draw_count(model), groups_of(model, gates)
     packed = len(model.components) + sum(len(unit.susceptibilities) for unit in model.components.values())
     step = max(int(min(_MOST_PACKED, options.room / 400)) // (max(packed, 1) << len(model.influences)), 1)
-    total = np.zeros((len(targets), count))
+    total = {gate: np.zeros(count) for gate in gates}
     for start in range(0, count, step):
         draws = range(start, min(start + step, count))
+        runs = _runs(model, evidence, draws)
+        work = partial(_draws_of, MOST_COST * len(draws) / count / len(runs), draws)
         for weight, findings in runs:
-            check_possible(model, findings, draws)
-            most_cost = MOST_COST * len(draws) / count / len(runs)
-            total[:, start : start + step] += weight * exact.probabilities(
-                model, findings, targets, options, most_cost, draws
-            )
-    return dict(zip(targets, np.minimum(total, 1.0), strict=True))
+            cases = [case_of(model, findings, group) for group in groups]
+            for parts in _for_each(work, cases, options, "Solving the event trees"):
+                for gate, values in (pair for part in parts for pair in part.items()):
+                    total[gate][start : start + step] += weight * values
+    return {gate: np.minimum(values, 1.0) for gate, values in total.items()}
 
 
-def _diagnose_run(model: Model, findings: Findings, options: Options, runs: int) -> Diagnosis:
-    if options.engine == "network":
-        return DiagnosisQueries(model, findings, options.room).run()
-    found = diagnosis.diagnose(model, findings, options, MOST_COST if options.engine == "diagram" else AUTO_COST)
-    queries = len(found.components) + 2 * len(found.conditions) + len(found.shared)
-    if options.engine == "auto" and _may_use_network(model, runs * queries):
-        with suppress(LimitError):
-            network = DiagnosisQueries(model, findings, options.room)
-            if network.queries.cost * runs <= _NETWORK_COST:
-                first = network.run()
-                for part in fields(Diagnosis):
-                    ours, theirs = getattr(first, part.name), getattr(found, part.name)
-                    _confirm((f"{part.name} {key}", value, theirs[key]) for key, value in ours.items())
-                return first
+def cost_of(model: Model, evidence: Evidence, gates: Sequence[str], options: Options) -> float:
+    """The multiplications that `solve_exactly` takes for each draw."""
+    runs = list(evidence.runs())
+    cases = [case_of(model, runs[0][1], group) for group in groups_of(model, gates)]
+    return len(runs) * sum(map(sum, _for_each(exact.cost_of, cases, options, "Solving the event trees")))
+
+
+def _diagnosed(model: Model, findings: Findings, options: Options, runs: int) -> Diagnosis:
+    queries = len(model.shared) + sum(1 + 2 * len(unit.causes) for unit in model.components.values())
+    policy = _policy(options, model, runs * queries, runs)
+    first = DiagramEngine(AUTO_COST) if isinstance(policy.first, SamplingEngine) else policy.first
+    found = first.diagnose(model, findings, options)
+    with suppress(LimitError):
+        if policy.second:
+            again = policy.second.diagnose(model, findings, options)
+            for part in fields(Diagnosis):
+                ours, theirs = getattr(again, part.name), getattr(found, part.name)
+                _confirm((f"{part.name} {key}", value, theirs[key]) for key, value in ours.items())
+            return again
     return found
 
 
 def diagnose(model: Model, evidence: Evidence, options: Options) -> Diagnosis:
     """Always exact. Raises `LimitError` if too many failures are tied together for that."""
-    runs, mixed = list(evidence.runs()), Diagnosis()
+    runs, mixed = _runs(model, evidence), Diagnosis()
     for weight, findings in runs:
-        check_possible(model, findings)
-        found = _diagnose_run(model, findings, options, len(runs))
+        found = _diagnosed(model, findings.with_stand_ins(model), options, len(runs))
         if len(runs) == 1:
             return found
         for part in fields(Diagnosis):
@@ -136,3 +241,45 @@ def diagnose(model: Model, evidence: Evidence, options: Options) -> Diagnosis:
             for key, value in getattr(found, part.name).items():
                 total[key] = min(total.get(key, 0.0) + weight * value, 1.0)
     return mixed
+
+
+def effects(
+    model: Model, evidence: Evidence, weights: Mapping[str, float], options: Options
+) -> tuple[float, dict[str, Effects]]:
+    """The sum of the gates' probabilities times their weights, and the effects on it of each component that feeds it.
+
+    It is always exact, and raises `LimitError` where that is out of reach.
+    """
+    from gdm.engines.diagram.effects import Tally, effects_in
+
+    tally = Tally(model, evidence, weights)
+    for weight, findings in _runs(model, evidence):
+        chances = _diagnosed(model, findings.with_stand_ins(model), options, 1).components
+        cases = [tally.case(findings, group) for group in groups_of(model, weights)]
+        parts = _for_each(partial(effects_in, dict(weights), model.stand_ins), cases, options, "Importance")
+        tally.add(weight, findings, chances, [part for each in parts for part in each])
+    return tally.result()
+
+
+def minimal_cut_sets(
+    model: Model, evidence: Evidence, searches: Sequence[CutSetQuery], options: Options
+) -> list[RankedCutSets]:
+    """For each search, the most probable minimal cut sets of any of its gates."""
+    from gdm.engines.cutsets.ranking import ranked
+
+    _runs(model, evidence)
+    findings = evidence.certain
+    work = partial(ranked, evidence.degraded, model.stand_ins, {each.gates: each for each in searches})
+    cases = [case_of(model, findings, each.gates, also=list(evidence.degraded)) for each in searches]
+    results = []
+    for case, found in zip(cases, attempts(work, cases, options, "Finding cut sets"), strict=True):
+        progress.report("Finding cut sets")
+        results.append(work(options, case) if found is None else found)
+    return results
+
+
+def pgmpy_network(nodes: Iterable[Variable]) -> Any:
+    """The nodes that `describe` gives, as a `DiscreteBayesianNetwork`. Only this call waits for pgmpy's import."""
+    from gdm.engines.network.bayes import bayesian_network
+
+    return bayesian_network(nodes)

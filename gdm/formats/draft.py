@@ -44,6 +44,7 @@ class Draft:
         """The failure probability that the files give each component, in its own entry or its group's."""
         self.taken: set[str] = set()
         """The names of gates and components."""
+        self._assumed_end_state: str | None = None
         self._counts: Counter[str] = Counter()
         self._cautions: dict[str, dict[str, Place]] = defaultdict(dict)
 
@@ -74,8 +75,25 @@ class Draft:
         """A warning that is given once, with all the names that it concerns in place of {}."""
         self._cautions[text].setdefault(name, place)
 
+    def assume_end_state(self, name: str) -> None:
+        """For a format that names no end states: give every sequence this one, and say so in each result."""
+        self._assumed_end_state = name
+
+    def name_end_state(self, name: str) -> None:
+        """Give this end state, which the user chose, to every sequence for which the files name none."""
+        self._assumed_end_state = None
+        for initiator in self.data.get("initiators", {}).values():
+            for sequence in initiator["sequences"].values():
+                sequence["end_state"] = sequence.get("end_state") or name
+
     def plant(self) -> Plant:
         """The finished plant. Raises `InputError` with every problem."""
+        if assumed := self._assumed_end_state:
+            self.name_end_state(assumed)
+            self.warnings.append(
+                f"{self.file}: the files name no end states, so every sequence counts as {assumed}. "
+                "gdm import --end-state gives another name, and in the plant that it writes each may have its own."
+            )
         warnings = list(self.warnings)
         for text, places in self._cautions.items():
             first = next(iter(places.values()))

@@ -60,6 +60,11 @@ def read_plant(path: FilePath, *more: FilePath) -> Plant:
     return (reader or OPEN_PSA).draft(files).plant()
 
 
+def is_model_file(path: FilePath) -> bool:
+    """Whether a path is a folder, or has the ending of another program's files."""
+    return os.path.isdir(path) or any(reader.reads(path) for reader in READERS)
+
+
 def reader_of(files: Sequence[FilePath]) -> Reader | None:
     """The reader that the endings of the files call for, if any. Raises `InputError` if they call for several."""
     found = {reader: file for file in reversed(files) for reader in READERS if reader.reads(file)}
@@ -82,7 +87,9 @@ def _listed(folder: FilePath) -> list[FilePath]:
         raise InputError(Problem(f"cannot be read: {error.strerror}.", "Check the folder.", file=str(folder))) from None
     wanted = [name for name in names if not name.startswith("._") and any(each.reads(name) for each in readers)]
     if not wanted:  # a name that starts with ._ is the companion that macOS writes beside a file
-        message = f"this is a folder, and holds no {' or '.join(reader.suffix for reader in readers)} file."
+        message = (
+            f"cannot be read: it is a folder that holds no {' or '.join(reader.suffix for reader in readers)} file."
+        )
         remedy = "Name a plant file, or the folder that holds the model's files themselves."
         raise InputError(Problem(message, remedy, file=str(folder)))
     return [Path(folder) / name for name in wanted]

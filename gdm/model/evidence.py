@@ -1,11 +1,14 @@
 """An event checked against a model, in the form that the engines take."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
+from typing import Any
 
-from gdm.errors import LimitError, Problem, Where, listing, suggest
+from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
+from gdm.model.boundaries import settings_in_words
+from gdm.model.labels import name_for
 from gdm.model.resolved import Model
 from gdm.schema.event import Event, Odds
 
@@ -36,6 +39,17 @@ class Findings:
     def states(self) -> dict[str, bool]:
         """The components whose state in the mission is known; true is failed."""
         return dict.fromkeys(self.failed, True) | dict.fromkeys(self.working, False) | dict(self.imposed)
+
+    @property
+    def components(self) -> list[str]:
+        """Those that some finding is about."""
+        return list(dict.fromkeys((*self.states, *self.tested, *(name for name, _ in self.likelihoods))))
+
+    def with_stand_ins(self, model: Model) -> "Findings":
+        """A component that is failed or out of service stays so where a boundary condition gives it a probability."""
+        states = dict.fromkeys(self.failed, True) | dict(self.imposed)
+        fixed = {stand_in: states[name] for stand_in, name in model.stand_ins.items() if name in states}
+        return replace(self, imposed={**self.imposed, **fixed}) if fixed else self
 
     def single(self) -> list["Findings"]:
         """Each observation on its own."""
@@ -111,9 +125,10 @@ class Evidence:
 def resolve_event(model: Model, event: Event) -> Evidence:
     """Check the names in an event, and that no component is in two states."""
     problems: list[Problem] = []
+    event = _by_names(model, event)
 
     def known(name: str, where: Where) -> bool:
-        if name in model.gates:
+        if name in model.gates or name in model.stand_ins:
             problems.append(Problem(f"{where[0]}: {name} is a gate.", "Findings are about components.", where))
         elif name not in model.components:
             remedy = suggest(name, model.components) if len(problems) < 50 else ""
@@ -174,7 +189,51 @@ def resolve_event(model: Model, event: Event) -> Evidence:
         influences={name: finding == "present" for name, finding in event.influences.items()},
     )
     degraded = {name: share for name, share in event.degraded.items() if 0 < share < 1}
-    return Evidence(certain, degraded, (*event.origin.warnings, *slips))
+    return Evidence(certain, degraded, (*event.origin.warnings, *slips, *_overruled(model, state)))
+
+
+def _by_names(model: Model, event: Event) -> Event:
+    """The event with names in place of any labels."""
+    causes = {each.cause for each in model.shared if each.cause}
+
+    def component(text: str) -> str:
+        return text if text in model.gates else name_for(text, model.components, model.labels)
+
+    def cause(text: str) -> str:
+        return name_for(text, causes, model.cause_labels)
+
+    def merged(pairs: Iterable[tuple[tuple[str, ...], Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for keys, finding in pairs:
+            holder = found.setdefault(keys[0], {}) if keys[1:] else found
+            if holder.setdefault(keys[-1], finding) != finding:
+                message = f"{': '.join(keys)} has one finding under its name and another under its label."
+                raise InputError(Problem(message, "Keep one of the two."))
+        return found
+
+    update: dict[str, Any] = {
+        key: tuple(map(component, getattr(event, key))) for key in ("failed", "tested", "working", "out_of_service")
+    }
+    update["degraded"] = merged(((component(text),), share) for text, share in event.degraded.items())
+    update["causes"] = {component(text): {} for text in event.causes} | merged(
+        ((component(text), cause(key)), finding) for text, each in event.causes.items() for key, finding in each.items()
+    )
+    update["shared"] = merged(
+        ((cause(text), key), finding) for text, each in event.shared.items() for key, finding in each.items()
+    )
+    return event.model_copy(update=update)
+
+
+def _overruled(model: Model, state: Mapping[str, str]) -> Iterator[str]:
+    """Warnings for the findings that a boundary condition wins over."""
+    down = {name for name, key in state.items() if key != "working"}
+    if hidden := [each for each in model.settings if each.value is False and each.component in down]:
+        yield (
+            f"boundary conditions hide the observed failure or outage of {settings_in_words(hidden)}: it counts as "
+            "working there. If that setting is not meant to switch the logic, this figure is too low."
+        )
+    if lost := [each for each in model.settings if each.value is not False and state.get(each.component) == "working"]:
+        yield f"boundary conditions overrule the finding that a component works, for {settings_in_words(lost)}."
 
 
 def _shared_findings(model: Model, event: Event, problems: list[Problem]) -> dict[int, bool]:

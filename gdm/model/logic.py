@@ -22,6 +22,7 @@ def _node(gate: Gate) -> LogicGate:
 def sorted_gates(plant: Plant, context: Context) -> dict[str, LogicGate]:
     """The gates, each after its inputs. A cycle is reported."""
     nodes = {name: _node(gate) for name, gate in plant.gates.items()}
+    nodes |= {name: LogicGate("or", (variant.of,)) for name, variant in plant.variants.items()}
     done: dict[str, LogicGate] = {}
     for start, first in nodes.items():
         path = {start: iter(first.inputs)}
@@ -35,7 +36,11 @@ def sorted_gates(plant: Plant, context: Context) -> dict[str, LogicGate]:
             elif len(context.errors) < 100:
                 cycle = [*list(path)[list(path).index(following) :], following]
                 shown = " -> ".join(cycle if len(cycle) < 12 else [*cycle[:5], "...", *cycle[-5:]])
-                context.error(("gates", name), f"{name}: the gates form a cycle: {shown}.", "Remove one of its links.")
+                context.error(
+                    ("variants" if name in plant.variants else "gates", name),
+                    f"{name}: the gates form a cycle: {shown}.",
+                    "Remove one of its links.",
+                )
     return done
 
 
@@ -49,11 +54,18 @@ def add_sequences(plant: Plant, gates: dict[str, LogicGate], context: Context) -
             if both := [each for each in sequence.failed if each in sequence.succeeded]:
                 message = f"{name}: {both[0]} has both failed and succeeded."
                 context.error((*where, "sequences", name), message, "List it on one side only.")
+            if tree.fault_tree is not None and tree.fault_tree not in sequence.failed:
+                message = f"{name}: it does not list {tree.fault_tree}, the fault tree of {initiator}, as failed."
+                context.error((*where, "sequences", name), message, "Add it, or remove fault_tree.")
             successes = {f"{_HIDDEN}not {each}": LogicGate("not", (each,)) for each in sequence.succeeded}
             gate = f"{_HIDDEN}{initiator}{_HIDDEN}{name}"
             gates.update(successes)
-            gates[gate] = LogicGate("and", (*dict.fromkeys(sequence.failed), *successes))
-            branches.append(AccidentSequence(initiator, name, gate, frequency, sequence.end_state))
+            failed = tuple(dict.fromkeys(sequence.failed))
+            gates[gate] = LogicGate("and", (*failed, *successes))
+            switches = frozenset((each, value) for each, value in sequence.set.items() if isinstance(value, bool))
+            branches.append(
+                AccidentSequence(initiator, name, gate, frequency, sequence.end_state, failed, sequence.label, switches)
+            )
     return tuple(branches)
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 from pydantic import BaseModel
 
 from gdm.errors import InputError, Problem, Where, listing, suggest
+from gdm.model.labels import name_for
 from gdm.schema.plant import Plant
 
 _FIXED = ("format", "include")
@@ -75,7 +76,19 @@ def locate(plant: Plant, path: str, *, new: bool = False) -> Where:
     section, _, name = path.partition(".")
     if new and name and "." not in name and get_origin(_fields(Plant).get(section)) is dict:
         return section, name
+    if (named := _without_label(plant, path)) != path:
+        return locate(plant, named)
     raise InputError(_unknown(plant, path, readings))
+
+
+def _without_label(plant: Plant, path: str) -> str:
+    """The path with a name in place of the label that it starts with, if it does."""
+    for section in ("components", "initiators", "causes", "types", "groups", "gates"):
+        entries, rest = getattr(plant, section), path.removeprefix(f"{section}.")
+        labels = {name: entry.label for name, entry in entries.items() if rest.startswith(f"{entry.label}.")}
+        if (label := max(filter(None, labels.values()), key=len, default=None)) and label not in entries:
+            return f"{section}.{name_for(label, entries, labels)}{rest[len(label) :]}"
+    return path
 
 
 def _following(plant: Plant, reading: _Reading) -> Iterator[_Reading]:
@@ -103,6 +116,9 @@ def _names(plant: Plant, where: Where) -> Collection[str]:
     """The names that a section has, or may be given."""
     if where[-1] == "features":
         return features_of(plant, plant.causes[str(where[1])].coupling)
+    if where[-1] == "set" and where[0] in ("initiators", "variants"):
+        houses = (name for name, gate in plant.gates.items() if gate.kind == "constant")
+        return [*plant.components, *houses, *(name for group in plant.groups.values() for name in group.members)]
     if where[-1] == "couplings":
         return [cause.coupling for cause in plant.causes.values()]
     return plant.causes if where[-1] in ("causes", "multiplies") else value_at(plant, where) or ()

@@ -32,12 +32,23 @@ def check_references(plant: Plant, events: Collection[str], context: Context) ->
         for index, member in enumerate(group.members):
             known(member, ("groups", name, "members", index), "component", events, "components")
     if not any(where[0] == "groups" for where in context.unread):
-        nodes = dict.fromkeys((*plant.gates, *events))
+        nodes = dict.fromkeys((*plant.gates, *plant.variants, *events))
         for where, name in _inputs(plant):
-            known(name, where, "gate or component", nodes, "gates", "components")
+            known(name, where, "gate or component", nodes, "gates", "variants", "components")
+        fixable = dict.fromkeys((*events, *(name for name, gate in plant.gates.items() if gate.kind == "constant")))
+        for where, name in _settings(plant):
+            if name in nodes and name not in fixable:
+                remedy = "Set a component, or a house event: a gate that is {constant: false}."
+                context.error(where, f"{where[1]}: {name} is a gate, which a boundary condition cannot set.", remedy)
+            else:
+                known(name, where, "component or house event", fixable, "gates", "components")
     for name in plant.gates:
         if name in events:
             context.error(("gates", name), f"{name} is both a gate and a component.", "Rename one of the two.")
+    for name in plant.variants:
+        if name in events or name in plant.gates:
+            message = f"{name} is both a variant and a gate or component."
+            context.error(("variants", name), message, "Rename one of the two.")
     if not plant.top and not plant.initiators and not context.unread:
         context.error(("top",), "the plant has no top.", "Add top: with the name of the gate to quantify.")
     _check_couplings(plant, context)
@@ -49,11 +60,21 @@ def _inputs(plant: Plant) -> Iterable[tuple[Where, str]]:
     for name, gate in plant.gates.items():
         key = "of" if gate.of else gate.kind
         yield from ((("gates", name, key, index), each) for index, each in enumerate(gate.inputs))
+    yield from ((("variants", name, "of"), variant.of) for name, variant in plant.variants.items())
     yield from ((("top", index), top) for index, top in enumerate(plant.top))
     for name, initiator in plant.initiators.items():
         for title, sequence in initiator.sequences.items():
             for key, names in (("failed", sequence.failed), ("succeeded", sequence.succeeded)):
                 yield from ((("initiators", name, "sequences", title, key, i), each) for i, each in enumerate(names))
+
+
+def _settings(plant: Plant) -> Iterable[tuple[Where, str]]:
+    for name, variant in plant.variants.items():
+        yield from ((("variants", name, "set", each), each) for each in variant.set)
+    for name, initiator in plant.initiators.items():
+        yield from ((("initiators", name, "set", each), each) for each in initiator.set)
+        for title, sequence in initiator.sequences.items():
+            yield from ((("initiators", name, "sequences", title, "set", each), each) for each in sequence.set)
 
 
 def _check_couplings(plant: Plant, context: Context) -> None:

@@ -1,12 +1,13 @@
 """From a plant to its resolved model."""
 
 from gdm.errors import LimitError, Where, listing
+from gdm.model.boundaries import with_boundary_conditions
 from gdm.model.features import Features
 from gdm.model.groups import add_group
 from gdm.model.logic import add_sequences, sorted_gates
 from gdm.model.numbers import Context, Numbers
 from gdm.model.references import check_references
-from gdm.model.resolved import BasicEvent, Model, SiteInfluence, reached
+from gdm.model.resolved import BasicEvent, InitiatingEvent, Model, SiteInfluence, reached
 from gdm.schema.plant import Plant
 
 MOST_COMPONENTS = 100_000
@@ -53,17 +54,26 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
     if idle := [name for name in units if name not in counted]:
         context.warn(("components", idle[0]), f"no top or sequence depends on {listing(idle)}.")
     warnings = (*plant.origin.warnings, *(str(plant.origin.locate(warning)) for warning in context.warnings))
-    return Model(
+    entries = (*plant.components.items(), *plant.gates.items(), *plant.variants.items())
+    frequencies = {sequence.initiator: sequence.frequency for sequence in sequences}
+    model = Model(
         name=plant.name,
         components=units,
         shared=tuple(features.shared),
         gates=gates,
         tops=tuple(dict.fromkeys(plant.top)),
         sequences=sequences,
+        initiators={
+            name: InitiatingEvent(frequencies[name], each.label, each.fault_tree)
+            for name, each in plant.initiators.items()
+        },
         influences=influences,
         groups={name: group.members for name, group in groups.items()},
         warnings=tuple(dict.fromkeys(warnings)),
+        labels={name: entry.label for name, entry in entries if entry.label},
+        cause_labels={name: cause.label for name, cause in plant.causes.items() if cause.label},
     )
+    return with_boundary_conditions(model, plant)
 
 
 def _influences(plant: Plant, context: Context) -> dict[str, SiteInfluence]:

@@ -1,12 +1,13 @@
 """The resolved model: what every engine is given.
 
-Every way in which components depend on each other is an `Susceptibility` to a `Shared` event. For a cause, that is
+Every way in which components depend on each other is a `Susceptibility` to a `Shared` event. For a cause, that is
 the condition of the General Dependency Model. A lethal shock or a conventional common-cause event is the
 special case of strength 1 and fragility 1.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 Number = Any
@@ -53,7 +54,7 @@ class BasicEvent(NamedTuple):
 
     @property
     def probability(self) -> Number:
-        """Of failing, influences aside."""
+        """Total failure probability, averaged over the influences."""
         total = self.independent
         for susceptibility in self.susceptibilities:
             total = either(total, susceptibility.condition * susceptibility.fragility)
@@ -69,7 +70,7 @@ class LogicGate(NamedTuple):
 
 
 class SiteInfluence(NamedTuple):
-    """An influence."""
+    """A site-wide factor that, when present, makes some causes more frequent."""
 
     probability: Number
     multiplies: Mapping[str, float]
@@ -89,6 +90,35 @@ class AccidentSequence(NamedTuple):
     frequency: Number | None
     """Of the initiator, per year."""
     end_state: str | None
+    failed: tuple[str, ...] = ()
+    """The systems that fail in it, as the plant names them. They are the first inputs of its gate."""
+    label: str | None = None
+    switches: frozenset[tuple[str, bool]] = frozenset()
+    """What it sets true or false besides its initiator. Sequences that agree in this have much logic in common."""
+
+    @property
+    def path(self) -> str:
+        """The name by which a user asks for it."""
+        return f"{self.initiator}/{self.name}"
+
+
+class InitiatingEvent(NamedTuple):
+    """What starts the sequences of an event tree."""
+
+    frequency: Number
+    """Per year, or None."""
+    label: str | None = None
+    fault_tree: str | None = None
+    """A gate that every sequence has as failed, and that models the initiating event itself."""
+
+
+class AppliedSetting(NamedTuple):
+    """A boundary condition on a component, where it reaches the logic."""
+
+    place: str
+    """The initiator, sequence or variant that states it."""
+    component: str
+    value: bool | float
 
 
 @dataclass(frozen=True)
@@ -102,10 +132,38 @@ class Model:
     """Each after its inputs. The gates of sequences have names that no file can hold."""
     tops: tuple[str, ...]
     sequences: tuple[AccidentSequence, ...] = ()
+    initiators: Mapping[str, InitiatingEvent] = field(default_factory=dict)
     influences: Mapping[str, SiteInfluence] = field(default_factory=dict)
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     kind: str = "gdm"
     warnings: tuple[str, ...] = ()
+    settings: tuple[AppliedSetting, ...] = ()
+    """The boundary conditions. They are part of `gates` already, so no engine has to know of them."""
+    stand_ins: Mapping[str, str] = field(default_factory=dict)
+    """The independent events that boundary conditions add to `components`, each with the name that it replaces."""
+    copies: Mapping[str, str] = field(default_factory=dict)
+    """The gates that boundary conditions add to `gates`, each with the name that it replaces."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """Of the components, gates and variants that have one."""
+    cause_labels: Mapping[str, str] = field(default_factory=dict)
+
+    def part(self, targets: tuple[str, ...], besides: Collection[str] = ()) -> "Model":
+        """What an engine needs to solve some gates: all that lies below them, and the components `besides`."""
+        if targets not in self._parts:
+            names = sorted(self.below(targets), key=self._positions.__getitem__)
+            gates = {name: self.gates[name] for name in names if name in self.gates}
+            self._parts[targets] = {name: self.components[name] for name in names if name not in gates}, gates
+        components, gates = self._parts[targets]
+        components = components | {name: self.components[name] for name in besides}
+        return Model(self.name, components, self.shared, gates, (), influences=self.influences, kind=self.kind)
+
+    @cached_property
+    def _parts(self) -> dict[tuple[str, ...], tuple[dict[str, BasicEvent], dict[str, LogicGate]]]:
+        return {}
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate((*self.components, *self.gates))}
 
     def below(self, targets: Iterable[str]) -> set[str]:
         """The targets, and the gates and components that feed them."""
@@ -113,11 +171,14 @@ class Model:
 
 
 def reached(gates: Mapping[str, LogicGate], targets: Iterable[str]) -> set[str]:
-    """The targets and all that feeds them, of gates that each stand after their inputs."""
+    """The targets and all that feeds them."""
     found = set(targets)
-    for name in reversed(list(gates)):
-        if name in found:
-            found.update(gates[name].inputs)
+    waiting = list(found)
+    for name in waiting:
+        for each in gates[name].inputs if name in gates else ():
+            if each not in found:
+                found.add(each)
+                waiting.append(each)
     return found
 
 

@@ -1,23 +1,24 @@
 """Event assessment: the probability of each top, given what has been observed."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
-from gdm.engines.base import MAX_MEMORY, PRECISION, Options, Solution
+from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options, Solution
 from gdm.engines.choice import solve
-from gdm.errors import InputError, LimitError, Problem, suggest
+from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.conventional import convert
 from gdm.model.evidence import Evidence, resolve_event
+from gdm.model.resolved import Model
+from gdm.model.targets import end_states_of, find_initiator
 from gdm.queries.diagnosis import diagnosis_fields
-from gdm.queries.outcomes import ratio
-from gdm.queries.quantify import end_states, estimate_of, result_fields
-from gdm.queries.question import Question, Tops, pose
+from gdm.queries.outcomes import Figures, estimate_of
+from gdm.queries.quantify import result_fields
+from gdm.queries.question import Question, Tops, checked_exposure, pose
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
-from gdm.schema.results import Assessment
+from gdm.schema.results import Assessment, Estimate
+from gdm.schema.values import HOURS_A_YEAR
 
-HOURS_A_YEAR = 8760
 _MOST_FOR_ALPHA = 200
 """Components. Above this the alpha-factor figure could take longer than the assessment; `compare` gives it."""
 
@@ -36,10 +37,13 @@ def assess(
     exposure: float | None = None,
     initiator: str | None = None,
 ) -> Assessment:
-    """The probability of each top given the event, beside its baseline, with the likely causes.
+    """The value of each target given an observed event, beside its baseline, with the likely causes.
 
-    `exposure`, in hours, adds the rise in each end state's probability over that time. `initiator` adds the
-    probability of each end state once that initiator has occurred. The other options are those of `quantify`.
+    `exposure` is the exposure time in hours, and adds the rise in each end state's probability over that time: for core
+    damage, ΔCDP. `initiator` names an initiating event that has occurred, and adds the probability of each end state
+    given it: for core damage, CCDP. Both replace those of the event. The other options are those of `quantify`.
+
+    Raises `InputError` for a name that the plant lacks, and `ImpossibleEvidenceError` for findings that conflict.
 
     >>> import gdm
     >>> event = gdm.Event(failed=["P1"], causes={"P1": {"MH": "present"}})
@@ -60,7 +64,7 @@ def assess(
 
 
 class Assessor:
-    """Assesses one event after another, resolving the plant and solving its baseline only once."""
+    """Assesses one event after another, compiling the plant and solving its baseline only once."""
 
     def __init__(
         self,
@@ -81,34 +85,34 @@ class Assessor:
 
     def assess(self, event: Event, *, exposure: float | None = None, initiator: str | None = None) -> Assessment:
         """As the function `assess`."""
-        question = _with_sequences(self._pose(event), exposure, initiator)
-        (model, evidence, targets), options = question, self._options
-        given = self._baseline(targets) if evidence == Evidence() else solve(*question, options)
-        before = self._baseline(targets)
-        solutions, uncredited = [given, before], None
+        question = self._pose(event)
+        model, options = question.model, self._options
+        exposure = checked_exposure(model, event.exposure if exposure is None else exposure)
+        if (initiator := event.initiator if initiator is None else initiator) is not None:
+            initiator = find_initiator(model, initiator)
+        if exposure is not None or initiator is not None:
+            question = question.with_sequences()
+            question = question._replace(gates=(*question.gates, *_initiating_gate(model, initiator)))
+        evidence, gates = question.evidence, question.gates
+        before = self._baseline(gates)
+        solutions = {
+            "value": before if evidence == Evidence() else solve(model, evidence, gates, options),
+            "baseline": before,
+        }
         if without := evidence.without_credit():
-            solutions.append(uncredited := solve(model, without, targets, options))
+            solutions["without_credit"] = solve(model, without, gates, options)
         alpha, ignored = _alpha_factor(self._plant, event, question, options)
+        figures = Figures(question, solutions | alpha)
 
-        estimates = {}
-        for target in targets:
-            probability, baseline = given.values[target].probability, before.values[target].probability
-            beside = {
-                "exact": all(each.values[target].error is None for each in solutions),
-                "baseline": baseline,
-                "ratio": ratio(probability, baseline),
-                "without_credit": uncredited.values[target].probability if uncredited else None,
-                "alpha_factor": alpha.get(target),
-            }
-            estimates[target] = estimate_of(given.values[target]).model_copy(update=beside)
-        fields = result_fields(question, estimates, solutions, options)
+        fields = result_fields(figures)
         diagnosis = diagnosis_fields(model, evidence, options)
         fields["warnings"] += diagnosis.pop("warnings", ())
-        if uncredited:
+        if without:
             fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
-        trees = _event_tree_fields(question, given, before, exposure, initiator)
         fields |= {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": ignored or None}
-        return Assessment(**fields, **diagnosis, **trees)
+        return Assessment(
+            **fields, **diagnosis, **_over_time(figures, exposure), **_given_initiator(figures, initiator)
+        )
 
     def _pose(self, event: Event) -> Question:
         model = self._question.model
@@ -116,56 +120,67 @@ class Assessor:
             return pose(self._plant, event, top=self._top, model=model.kind)
         return self._question._replace(evidence=resolve_event(model, event))
 
-    def _baseline(self, targets: tuple[str, ...]) -> Solution:
-        if targets not in self._baselines:
-            self._baselines[targets] = solve(self._question.model, Evidence(), targets, self._options)
-        return self._baselines[targets]
-
-
-def _with_sequences(question: Question, exposure: float | None, initiator: str | None) -> Question:
-    """Check the options that need event trees, and ask for their sequences too."""
-    branches = question.model.sequences
-    if exposure is None and initiator is None:
-        return question
-    if initiator is not None and initiator not in (names := dict.fromkeys(each.initiator for each in branches)):
-        raise InputError(Problem(f"There is no initiator {initiator}.", suggest(initiator, names)))
-    if exposure is not None:
-        if not 0 < exposure < math.inf:
-            raise InputError(Problem(f"The exposure is {exposure:g} hours.", "Give a time above 0, such as 72h."))
-        ended = [each for each in branches if each.end_state is not None]
-        if not ended or any(each.frequency is None for each in ended):
-            remedy = "Under initiators, give every initiator a frequency, and sequences an end_state."
-            raise InputError(Problem("An exposure time needs the frequencies of end states.", remedy))
-    return question._replace(targets=tuple(dict.fromkeys((*question.targets, *(each.gate for each in branches)))))
+    def _baseline(self, gates: tuple[str, ...]) -> Solution:
+        if gates not in self._baselines:
+            self._baselines[gates] = solve(self._question.model, Evidence(), gates, self._options)
+        return self._baselines[gates]
 
 
 def _alpha_factor(
     plant: Plant, event: Event, question: Question, options: Options
-) -> tuple[dict[str, float], tuple[str, ...]]:
+) -> tuple[dict[str, Solution], tuple[str, ...]]:
     """The same question under the alpha factor model, where the data allow, and the findings that it ignores."""
     if question.model.kind != "gdm" or not plant.causes or len(plant.components) > _MOST_FOR_ALPHA:
         return {}, ()
     modest = replace(options, engine="diagram", max_memory=min(options.max_memory, 3e8))
     try:
         model, evidence, _, ignored = convert(plant, "alpha", event)
-        solution = solve(model, evidence, question.targets, modest)
+        return {"alpha_factor": solve(model, evidence, question.gates, modest)}, ignored
     except (InputError, LimitError):
         return {}, ()
-    return {target: value.probability for target, value in solution.values.items()}, ignored
 
 
-def _event_tree_fields(
-    question: Question, given: Solution, before: Solution, exposure: float | None, initiator: str | None
-) -> dict[str, Any]:
-    model = question.model
-    now, usual = ({gate: value.probability for gate, value in each.values.items()} for each in (given, before))
-    baseline = end_states(model, usual)
-    fields: dict[str, Any] = {"baseline_end_states": baseline, "exposure": exposure, "initiator": initiator}
-    if exposure is not None and baseline and (raised := end_states(model, now)):
-        fields["end_state_increase"] = {
-            name: (raised[name] - each) * exposure / HOURS_A_YEAR for name, each in baseline.items()
+def _over_time(figures: Figures, exposure: float | None) -> dict[str, Any]:
+    """The fields on the end states' baselines, and on their rise over the exposure time."""
+    ends = figures.end_states()
+    fields: dict[str, Any] = {
+        "baseline_end_states": {name: each["baseline"].value for name, each in ends.items()} or None
+    }
+    if exposure is not None:
+        rises = {
+            name: Answer.total([(exposure / HOURS_A_YEAR, each["value"].minus(each["baseline"]))])
+            for name, each in ends.items()
         }
-    if initiator is not None:
-        own = {each.gate: now[each.gate] for each in model.sequences if each.initiator == initiator}
-        fields["end_states_given_initiator"] = end_states(model, own, per_year=False) or {}
-    return fields
+        fields["end_state_increase"] = {name: rise.value for name, rise in rises.items()}
+        fields["end_state_increase_ranges"] = {name: rise.range for name, rise in rises.items() if rise.range} or None
+    return fields | {"exposure": exposure}
+
+
+def _initiating_gate(model: Model, initiator: str | None) -> tuple[str, ...]:
+    """The fault tree of the initiating event, if it has one, under the initiator's boundary conditions."""
+    if initiator is None or (name := model.initiators[initiator].fault_tree) is None:
+        return ()
+    own = [each for each in model.sequences if each.initiator == initiator]
+    gates = {model.gates[each.gate].inputs[each.failed.index(name)] for each in own}
+    if len(gates) > 1:
+        message = f"The sequences of {initiator} set different boundary conditions on its fault tree {name}."
+        raise InputError(Problem(message, "State the conditions that bear on that gate on the initiator."))
+    return tuple(gates)
+
+
+def _given_initiator(figures: Figures, initiator: str | None) -> dict[str, Any]:
+    """The fields on the probability of each end state, once the initiator has occurred."""
+    if initiator is None:
+        return {}
+    model = figures.question.model
+    ends = {name: figures.of_target(target) for name, target in end_states_of(model, initiator).items()}
+    for gate in _initiating_gate(model, initiator):
+        chances = figures.of({gate: 1.0})
+        if not chances["value"].value:
+            raise ImpossibleEvidenceError(f"The fault tree of the initiator {initiator} has probability 0.")
+        ends = {name: {key: answer.over(chances[key]) for key, answer in each.items()} for name, each in ends.items()}
+    return {
+        "initiator": initiator,
+        "end_states_given_initiator": {name: each["value"].value for name, each in ends.items()},
+        "given_initiator_estimates": {name: estimate_of(Estimate, each) for name, each in ends.items()},
+    }

@@ -13,6 +13,7 @@ def check(plant: Plant) -> Check:
     0.1
     """
     model = pose(plant).model
+    components = {name: unit for name, unit in model.components.items() if name not in model.stand_ins}
     features: dict[tuple[str, str], Sharing] = {}
     for kind, cause, feature, probability, members, _ in model.shared:
         if cause is not None and feature is not None:
@@ -29,10 +30,11 @@ def check(plant: Plant) -> Check:
                 for each in unit.susceptibilities
                 if each.cause
             }
-            for name, unit in model.components.items()
+            for name, unit in components.items()
         },
-        probabilities={name: unit.probability for name, unit in model.components.items()},
+        probabilities={name: unit.probability for name, unit in components.items()},
         features=tuple(features.values()),
         groups={name: group.members for name, group in plant.groups.items()},
         tops=model.tops,
+        labels=dict(model.labels),
     )

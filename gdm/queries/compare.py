@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from gdm.engines.base import MAX_MEMORY, PRECISION, Options
+from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options, quotient
 from gdm.engines.choice import solve
 from gdm.errors import InputError, LimitError
 from gdm.model.conventional import Conversion, convert, model_name
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import Model
-from gdm.queries.outcomes import ratio
-from gdm.queries.quantify import end_states, estimate_of
-from gdm.queries.question import Question, Tops, pose
+from gdm.queries.outcomes import Figures, estimate_of
+from gdm.queries.question import Question, Tops, pose_given
 from gdm.schema.comparison import ComparedEstimate, Comparison, ModelResult
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -46,66 +45,64 @@ def compare(
     options = Options(engine, seed, precision, max_memory, scheduler)
     kinds = dict.fromkeys(map(model_name, (models,) if isinstance(models, str) else models or USUAL_MODELS))
     kinds.pop("gdm", None)
-    question = pose(plant, event, top=top)
+    question = pose_given(plant, event, top=top)
     own = Conversion(question.model, question.evidence)
-    reference, warnings = _solved(own, None if event is None else question.model, question, options, None)
+    figures = {"gdm": _solved(own, None if event is None else question.model, question, options)}
+    warnings = list(figures["gdm"].warnings)
     results = {}
     for kind in kinds:
         try:
             before = None if event is None else convert(plant, kind).model
-            results[kind], notes = _solved(convert(plant, kind, event), before, question, options, reference)
+            conversion = convert(plant, kind, event)
+            figures[kind] = _solved(conversion, before, question, options)
         except (InputError, LimitError) as error:
             results[kind] = ModelResult(refused=str(error))
         else:
-            warnings += [f"{kind} model: {note}" for note in notes]
-    results["gdm"] = reference
+            results[kind] = _result(conversion, figures[kind], figures["gdm"])
+            notes = dict.fromkeys((*conversion.model.warnings, *figures[kind].warnings))
+            warnings += [f"{kind} model: {note}" for note in notes if note not in question.warnings]
+    results["gdm"] = _result(own, figures["gdm"], figures["gdm"])
     if question.evidence.without_credit():
         warnings.append("these results take credit for a success, which US regulatory practice does not.")
     return Comparison(
         plant=question.model.name,
         event=event,
-        evidence=question.evidence.words(question.model),
-        seed=seed if any(result.engine == "sample" for result in results.values()) else None,
+        evidence=question.words,
+        labels=question.labels,
+        seed=seed if any(each.seed is not None for each in figures.values()) else None,
         models=results,
         warnings=(*question.warnings, *warnings),
     )
 
 
-def _solved(
-    conversion: Conversion, before: Model | None, question: Question, options: Options, reference: ModelResult | None
-) -> tuple[ModelResult, list[str]]:
-    """One model's result, and the warnings that are its own.
-
-    `before` is that model without the event, if there is one. `reference` is the GDM's result, unless this is that.
-    """
+def _solved(conversion: Conversion, before: Model | None, question: Question, options: Options) -> Figures:
+    """The question under one model. `before` is that model without the event, if there is an event."""
     model, evidence = conversion.model, conversion.evidence
-    cases = {"probability": (model, evidence)}
+    asked = {"value": (model, evidence)}
     if before is not None:
-        cases["baseline"] = before, Evidence()
+        asked["baseline"] = before, Evidence()
     if without := evidence.without_credit():
-        cases["without_credit"] = model, without
-    solutions = {key: solve(*case, question.targets, options) for key, case in cases.items()}
-    chances = {key: {gate: value.probability for gate, value in each.values.items()} for key, each in solutions.items()}
-    systems = {}
-    for name in question.tops:
-        figures = {key: each[name] for key, each in chances.items()}
-        probability = figures["probability"]
-        systems[name] = ComparedEstimate(
-            **figures,
-            exact=all(each.values[name].error is None for each in solutions.values()),
-            interval=estimate_of(solutions["probability"].values[name]).interval,
-            ratio=ratio(probability, figures["baseline"]) if "baseline" in figures else None,
-            relative=ratio(probability, reference.systems[name].probability) if reference else 1.0,
-        )
-    sampled = any(each.engine == "sample" for each in solutions.values())
-    result = ModelResult(
-        systems=systems,
-        end_states=end_states(model, chances["probability"]),
-        baseline_end_states=end_states(model, chances.get("baseline", {})),
-        engine="sample" if sampled else solutions["probability"].engine,
-        groups=dict(model.groups),
+        asked["without_credit"] = model, without
+    return Figures(question, {key: solve(*each, question.gates, options) for key, each in asked.items()})
+
+
+def _result(conversion: Conversion, figures: Figures, reference: Figures) -> ModelResult:
+    """One model's result, beside that of the GDM."""
+
+    def estimate(own: dict[str, Answer], gdm: dict[str, Answer], per_year: bool) -> ComparedEstimate:
+        return estimate_of(ComparedEstimate, own, per_year, relative=quotient(own["value"].value, gdm["value"].value))
+
+    ends, reference_ends = figures.end_states(), reference.end_states()
+    return ModelResult(
+        systems={
+            target.name: estimate(figures.of_target(target), reference.of_target(target), target.per_year)
+            for target in figures.question.targets
+        },
+        end_states={name: each["value"].value for name, each in ends.items()} or None,
+        baseline_end_states={name: each["baseline"].value for name, each in ends.items() if "baseline" in each} or None,
+        end_state_estimates={name: estimate(each, reference_ends[name], True) for name, each in ends.items()} or None,
+        engine=figures.engine,
+        groups=dict(conversion.model.groups),
         unseen=conversion.unseen,
         ignored=conversion.ignored,
     )
-    notes = dict.fromkeys((*model.warnings, *(text for each in solutions.values() for text in each.warnings)))
-    return result, [note for note in notes if note not in question.warnings]

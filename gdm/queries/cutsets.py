@@ -5,15 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from gdm.engines.base import MAX_MEMORY, Options
-from gdm.engines.core.conflicts import check_possible
-from gdm.engines.cutsets.family import minimal_sets
-from gdm.engines.cutsets.joint import Joint
-from gdm.engines.cutsets.search import most_probable
-from gdm.errors import InputError, LimitError, Problem, suggest
+from gdm.engines.base import MAX_MEMORY, CutSetQuery, Options, RankedCutSets
+from gdm.engines.choice import minimal_cut_sets
+from gdm.errors import InputError, LimitError, Problem, listing
 from gdm.model.resolved import Model
-from gdm.queries.outcomes import sequence_name
-from gdm.queries.question import Question, Tops, pose
+from gdm.model.targets import Target, find_target
+from gdm.queries.question import Question, Tops, pose_given
 from gdm.schema.decisions import Coupling, CutSet, CutSets, CutSetSearch
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -32,72 +29,111 @@ def cutsets(
     max_order: int | None = None,
     cutoff: float = 0.0,
     max_memory: float = MAX_MEMORY,
+    scheduler: str | None = None,
 ) -> CutSets:
-    """The `count` most probable minimal cut sets of each top.
+    """The `count` most probable minimal cut sets of each target.
 
     A cut set's probability is that all its members fail, dependence included, and is exact. Sets of more than
     `max_order` members, below `cutoff`, or of probability 0 are left out. Under NOT and XOR a cut set is a smallest
     set of failures that fails the top while all else works; its probability takes no credit for those successes.
 
     With an event, components that are failed, out of service or working are fixed, and the cut sets are what would
-    have to fail besides. `top` may name a sequence as `INITIATOR/SEQUENCE`; a plant with no top gives them all.
+    have to fail besides.
+
+    `top` names targets as for `quantify`; a plant that has no default target gives every sequence. The cut sets of an
+    initiator or end state are minimal within each initiator. Each names its initiator, and they are ranked and cut off
+    by their frequency per year. The other options are those of `quantify`.
 
     >>> import gdm
     >>> [each.components for each in cutsets(gdm.example("cooling-water"), count=2).cut_sets]
     [('E1', 'E2'), ('E2', 'P1')]
     """
     _check_limits(count, max_order, cutoff)
-    room = Options(max_memory=max_memory).room
-    question = pose(plant, event, model=model)
-    resolved, evidence = question.model, question.evidence
-    for _, findings in evidence.runs():
-        check_possible(resolved, findings)
-
-    found, searches, warnings = [], {}, list(question.warnings)
-    observed = (*evidence.certain.failed, *evidence.degraded)
-    known = {
-        name: False for name, unit in resolved.components.items() if not unit.probability
-    } | evidence.certain.states
-    for name, target in _tops(plant, question, top).items():
-        family = minimal_sets(resolved, target, known, room)
-        joint = Joint(resolved, evidence, family.components)
-        ranking = most_probable(family, joint, count=count, max_order=max_order, cutoff=cutoff)
-        alone = {index: joint.probability([index]) for index in {index for _, each in ranking.sets for index in each}}
-        for probability, indices in ranking.sets:
-            members = tuple(family.components[index] for index in sorted(indices))
-            cut_set = CutSet(
-                top=name,
-                components=members,
-                probability=probability,
-                independent_probability=math.prod(alone[index] for index in indices),
-                couplings=tuple(_couplings(resolved, members, observed)),
-            )
-            found.append(cut_set)
-        searches[name] = CutSetSearch(
-            total=family.size(),
-            listed=len(ranking.sets),
-            complete=ranking.complete,
-            unlisted_at_most=0.0 if len(ranking.sets) == family.size() else ranking.unlisted_at_most,
-            negations=family.negations,
-        )
-        if not ranking.complete:
+    options = Options(max_memory=max_memory, scheduler=scheduler)
+    question = pose_given(plant, event, top=top, model=model)
+    resolved = question.model
+    found: list[CutSet] = []
+    searches, warnings = {}, list(question.warnings)
+    for target in question.targets or [find_target(resolved, each.path) for each in resolved.sequences]:
+        limits = CutSetQuery(target.gates, count, max_order, cutoff)
+        cut_sets, searches[target.name] = _search(question, target, limits, options)
+        found += cut_sets
+        if not (search := searches[target.name]).complete:
             warnings.append(
-                f"the search for the cut sets of {name} stopped at its limit, and may have missed some of probability "
-                f"up to {ranking.unlisted_at_most:.3g}. Ask for fewer, or give a cut-off or a highest order."
+                f"the search for the cut sets of {target.name} stopped at its limit, and may have missed some of "
+                f"{'frequency' if search.per_year else 'probability'} up to {search.unlisted_at_most:.3g}. "
+                "Ask for fewer, or give a cut-off or a highest order."
             )
-    position = {name: index for index, name in enumerate(searches)}
-    found.sort(key=lambda each: (position[each.top], -float(f"{each.probability:.11e}"), each.components))
     return CutSets(
         plant=resolved.name,
         model=resolved.kind,
-        evidence=evidence.words(resolved),
+        evidence=question.words,
+        labels=question.labels,
         cut_sets=tuple(found),
         systems=searches,
         count=count,
         max_order=max_order,
         cutoff=cutoff,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *_never_failing(question)),
     )
+
+
+def _search(
+    question: Question, target: Target, limits: CutSetQuery, options: Options
+) -> tuple[list[CutSet], CutSetSearch]:
+    """The sets of one target. Those of each initiator are found apart, and then ranked together."""
+    model, per_year = question.model, target.per_year and target.kind != "sequence"
+    initiator_of = {each.gate: each.initiator for each in model.sequences}
+    trees: dict[str | None, list[str]] = defaultdict(list)
+    for gate in target.gates:
+        trees[initiator_of.get(gate)].append(gate)
+    scales = [model.initiators[name or ""].frequency if per_year else 1.0 for name in trees]
+    queries = [
+        limits._replace(gates=tuple(gates), cutoff=limits.cutoff / scale if scale else math.inf)
+        for gates, scale in zip(trees.values(), scales, strict=True)
+    ]
+    parts: list[RankedCutSets] = minimal_cut_sets(model, question.evidence, queries, options)
+    ranked = sorted(
+        (
+            (-float(f"{scale * probability:.11e}"), initiator or "", members, probability, product)
+            for initiator, scale, part in zip(trees, scales, parts, strict=True)
+            for members, probability, product in part.sets
+        )
+    )
+    cut_sets = [_cut_set(question, target, *each[1:]) for each in ranked[: limits.most]]
+    unlisted = [scale * part.unlisted_at_most for scale, part in zip(scales, parts, strict=True) if scale]
+    last = -ranked[limits.most - 1][0] if len(ranked) >= limits.most else 0.0
+    missed = [scale * part.unlisted_at_most for scale, part in zip(scales, parts, strict=True) if not part.complete]
+    return cut_sets, CutSetSearch(
+        total=sum(part.total for part in parts),
+        listed=len(cut_sets),
+        complete=all(each < last for each in missed),
+        unlisted_at_most=max([0.0, *unlisted, *(-each[0] * (1 + 1e-11) for each in ranked[limits.most :][:1])]),
+        negations=any(part.negations for part in parts),
+        per_year=per_year,
+    )
+
+
+def _cut_set(
+    question: Question, target: Target, initiator: str, members: tuple[str, ...], probability: float, product: float
+) -> CutSet:
+    model, evidence = question.model, question.evidence
+    return CutSet(
+        top=target.name,
+        components=tuple(model.stand_ins.get(name, name) for name in members),
+        probability=probability,
+        independent_probability=product,
+        couplings=tuple(_couplings(model, members, (*evidence.certain.failed, *evidence.degraded))),
+        initiator=initiator or None,
+        frequency=probability * model.initiators[initiator].frequency if target.per_year else None,
+    )
+
+
+def _never_failing(question: Question) -> Iterator[str]:
+    model, known = question.model, question.evidence.certain.states
+    below = model.below(question.gates) - known.keys()
+    if names := [name for name, unit in model.components.items() if name in below and not unit.probability]:
+        yield f"any cut set with {listing(names, 4)} is left out and not counted, since its probability is 0."
 
 
 def _check_limits(count: int, max_order: int | None, cutoff: float) -> None:
@@ -112,16 +148,6 @@ def _check_limits(count: int, max_order: int | None, cutoff: float) -> None:
         raise InputError(*problems)
     if count > MOST_COUNT:
         raise LimitError(f"{count:,} cut sets were asked for, and the limit is {MOST_COUNT:,}.")
-
-
-def _tops(plant: Plant, question: Question, top: Tops) -> dict[str, str]:
-    """The gates whose cut sets are wanted, under the names that are shown."""
-    sequences = {sequence_name(branch): branch.gate for branch in question.model.sequences}
-    known = sequences | {name: name for name in (*question.tops, *plant.gates, *question.model.components)}
-    asked = [top] if isinstance(top, str) else top or question.tops or list(sequences)
-    if unknown := [name for name in asked if name not in known]:
-        raise InputError(Problem(f"There is no gate, component or sequence {unknown[0]}.", suggest(unknown[0], known)))
-    return {name: known[name] for name in asked}
 
 
 def _couplings(model: Model, members: Sequence[str], observed: Sequence[str]) -> Iterator[Coupling]:

@@ -60,6 +60,8 @@ def _components(
     status |= {name: f"{status[name]}, tested" if name in status else "tested" for name in certain.tested}
     components = {}
     for name, unit in model.components.items():
+        if name in model.stand_ins:
+            continue
         rises: dict[str, float] = {}
         for susceptibility in unit.susceptibilities:
             if (rise := moved.get(susceptibility.shared, 0.0) * susceptibility.fragility) > 0:

@@ -4,19 +4,31 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from gdm.engines.base import MAX_MEMORY, PRECISION, Options
+from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options
 from gdm.engines.choice import solve
-from gdm.errors import Where
+from gdm.errors import InputError, Problem, Where
 from gdm.model.paths import dotted
-from gdm.queries.outcomes import Figure, figures_of
-from gdm.queries.question import Tops, pose
+from gdm.queries.outcomes import answers_of
+from gdm.queries.question import Tops, pose_given
 from gdm.schema.decisions import Change, Difference, Effect
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
 _UNORDERED = ("and", "or", "xor", "of", "members", "top", "failed", "succeeded")
 """Lists whose order means nothing."""
-_SECTIONS = ("causes", "types", "components", "groups", "influences", "gates", "initiators", "features", "couplings")
+_SECTIONS = (
+    "causes",
+    "types",
+    "components",
+    "groups",
+    "influences",
+    "gates",
+    "variants",
+    "initiators",
+    "features",
+    "couplings",
+    "set",
+)
 
 
 def diff(
@@ -44,18 +56,26 @@ def diff(
     ('components.B.couplings.location', 0.87)
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
-    questions = [pose(plant, event, top=top, model=model) for plant in (before, after)]
-    solutions = [solve(*question, options) for question in questions]
-    old, new = (figures_of(question.model, solution) for question, solution in zip(questions, solutions, strict=True))
+    questions = [pose_given(plant, event, top=top, model=model) for plant in (before, after)]
+    units: dict[str, set[bool]] = {}
+    for target in (*questions[0].targets, *questions[1].targets):
+        units.setdefault(target.name, set()).add(target.per_year)
+        if len(units[target.name]) > 1:
+            message = f"{target.name} is a frequency in one of the plants, and a probability in the other."
+            raise InputError(Problem(message, "Give its initiator a frequency in both, or name another target."))
+    solutions = [solve(*question[:3], options) for question in questions]
+    old, new = (answers_of(question, solution) for question, solution in zip(questions, solutions, strict=True))
     systems, sequences, end_states = (_effects(*pair) for pair in zip(old, new, strict=True))
     warnings = [*questions[0].warnings, *questions[1].warnings, *solutions[0].warnings, *solutions[1].warnings]
-    if any(solution.engine == "sample" for solution in solutions):
+    if not all(solution.exact for solution in solutions):
         warnings.append("these results are sampled, and a difference within their intervals may be chance.")
     return Difference(
         before=before.name,
         after=after.name,
         model=questions[0].model.kind,
-        evidence=questions[0].evidence.words(questions[0].model),
+        evidence=questions[0].words,
+        labels=questions[0].labels | questions[1].labels,
+        per_year=tuple(name for name in systems if units[name] == {True}),
         changes=tuple(_changes(before, after)),
         systems=systems,
         sequences=sequences or None,
@@ -64,23 +84,20 @@ def diff(
     )
 
 
-def _effects(before: Mapping[str, Figure], after: Mapping[str, Figure]) -> dict[str, Effect]:
-    effects = {}
-    for name in {**before, **after}:
-        (old, old_interval), (new, new_interval) = (each.get(name, (None, None)) for each in (before, after))
-        difference = ratio = None
-        if old is not None and new is not None:
-            difference = 0.0 if math.isclose(old, new, rel_tol=1e-12) else new - old
-            ratio = 1.0 if not difference else new / old if old else math.inf
-        effects[name] = Effect(
-            before=old,
-            after=new,
-            difference=difference,
-            ratio=ratio,
-            before_interval=old_interval,
-            after_interval=new_interval,
-        )
-    return effects
+def _effects(before: Mapping[str, Answer], after: Mapping[str, Answer]) -> dict[str, Effect]:
+    return {name: _effect(before.get(name), after.get(name)) for name in {**before, **after}}
+
+
+def _effect(old: Answer | None, new: Answer | None) -> Effect:
+    fields: dict[str, Any] = {}
+    for key, answer in (("before", old), ("after", new)):
+        fields |= {key: answer.value if answer else None, f"{key}_interval": answer.range if answer else None}
+    if old and new:
+        same = old.exact and new.exact and math.isclose(old.value, new.value, rel_tol=1e-12)
+        difference, ratio = (old if same else new).minus(old), (old if same else new).over(old)
+        fields |= {"difference": difference.value, "difference_range": difference.range}
+        fields |= {"ratio": ratio.value, "ratio_range": ratio.range}
+    return Effect(**fields)
 
 
 def _changes(before: Plant, after: Plant) -> Iterator[Change]:
@@ -96,7 +113,9 @@ def _changes(before: Plant, after: Plant) -> Iterator[Change]:
             )
         if isinstance(old, dict) and isinstance(new, dict):
             waiting += [((*where, key), old.get(key), new.get(key)) for key in reversed(old | new)]
-        elif old != new and not (where[-1] in _UNORDERED and _same_items(old, new)):
+        elif (old != new or isinstance(old, bool) != isinstance(new, bool)) and not (
+            where[-1] in _UNORDERED and _same_items(old, new)
+        ):
             yield Change(path=dotted(where), before=old, after=new)
 
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import cast, get_args
 
+from gdm.engines.choice import describe
 from gdm.errors import InputError, Problem, listing, suggest
 from gdm.model.resolved import Model
-from gdm.queries.question import Tops, pose
+from gdm.queries.question import Question, Tops, pose
 from gdm.schema.exchange import Exported, ExportFormat
 from gdm.schema.plant import Plant
 
@@ -20,14 +21,14 @@ def export(plant: Plant, to: str, *, full: bool = False, top: Tops = None, model
 
     `to` is `openpsa` for a fault tree of independent events, `xdsl` or `bif` for the Bayesian network, or `dot` for
     its graph. With `full` the network has its control nodes, and is right only given the result's `evidence`.
-    `top` limits the file to those gates, and `model` exports a conventional model of the plant.
+    `top` limits the file to those targets, and `model` exports a conventional model of the plant.
     """
     if (to := to.lower().replace("-", "")) not in FORMATS:
         raise InputError(Problem(f"{to} is not a format to export to.", suggest(to, FORMATS)))
     if full and to == "openpsa":
         raise InputError(Problem("a fault tree has no control nodes.", "Use --full with xdsl, bif or dot."))
     question = pose(plant, top=top, model=model)
-    resolved = _only(question.model, question.targets) if top else question.model
+    resolved = _only(question) if top else question.model
     entries = {**plant.components, **plant.gates}
     labels = dict.fromkeys(resolved.components, "") | {name: entry.label or "" for name, entry in entries.items()}
     if to == "openpsa":
@@ -42,12 +43,14 @@ def format_of(path: Path | None) -> str:
     return _SUFFIXES[path.suffix.lower()]
 
 
-def _only(model: Model, tops: tuple[str, ...]) -> Model:
-    """The part of a model that some tops depend on."""
-    below = model.below(tops)
+def _only(question: Question) -> Model:
+    """The part of a model that the question's targets depend on."""
+    model = question.model
+    below = model.below(question.gates)
     components = {name: unit for name, unit in model.components.items() if name in below}
     gates = {name: gate for name, gate in model.gates.items() if name in below}
-    return replace(model, components=components, gates=gates, tops=tops, sequences=())
+    sequences = tuple(each for each in model.sequences if each.gate in below)
+    return replace(model, components=components, gates=gates, tops=question.tops, sequences=sequences)
 
 
 def _fault_tree(model: Model, labels: dict[str, str]) -> Exported:
@@ -59,7 +62,6 @@ def _fault_tree(model: Model, labels: dict[str, str]) -> Exported:
 
 
 def _network(model: Model, labels: dict[str, str], to: ExportFormat, full: bool) -> Exported:
-    from gdm.engines.network.nodes import describe
     from gdm.formats.networks.writer import NetworkWriter
 
     writer = NetworkWriter(describe(model, full=full), model.name, labels)

@@ -2,18 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-
-import numpy as np
 
 from gdm import progress
-from gdm.engines.base import MAX_MEMORY, Options
-from gdm.engines.choice import diagnose, solve_exactly
-from gdm.engines.core.conflicts import check_possible
-from gdm.engines.diagram import backward
+from gdm.engines.base import MAX_MEMORY, Effects, Options
+from gdm.engines.choice import diagnose, effects, solve_exactly
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.remedies import Remedy, with_remedies
-from gdm.queries.question import Question, pose, single_top
+from gdm.queries.outcomes import draws_of
+from gdm.queries.question import Question, pose_given, single_target
 from gdm.schema.event import Event
 from gdm.schema.importance import ComponentImportance, Importance, Worth
 from gdm.schema.plant import Plant
@@ -27,34 +23,34 @@ def importance(
     model: str = "gdm",
     features: bool = True,
     max_memory: float = MAX_MEMORY,
+    scheduler: str | None = None,
 ) -> Importance:
-    """The importance of each component that feeds a top, and what decoupling or removing each feature would save.
+    """The importance of each component for one target, and what decoupling or removing each feature would save.
 
-    It is exact, and refused for a plant that can only be sampled. The ranking of features and causes takes two
-    solutions for each; `features=False` leaves it out.
+    `top` is a gate, component, sequence, initiator or end state. For the last three, its frequency counts.
+    With an `event` they are conditional on it. The ranking of features and causes takes two solutions for each, and
+    `features=False` leaves it out. The other options are those of `quantify`.
+
+    The result is exact. Raises `LimitError` for a plant that can only be sampled.
 
     >>> import gdm
     >>> round(importance(gdm.example("cooling-water")).components["P1"].raw, 2)
     27.86
     """
-    options = Options("diagram", max_memory=max_memory)
-    question = single_top(pose(plant, event, top=top, model=model))
-    resolved, evidence, (target,) = question
-    probability, effects = 0.0, defaultdict[str, np.ndarray](lambda: np.zeros(len(backward.EFFECTS)))
-    for weight, findings in evidence.runs():
-        check_possible(resolved, findings)
-        value, found = backward.effects(resolved, findings, target, options)
-        probability += weight * value
-        for name, each in found.items():
-            effects[name] += weight * each
-    if not probability:
-        raise InputError(Problem(f"{target} has probability 0, so there is no risk to share out.", "Name another top."))
+    options = Options("diagram", max_memory=max_memory, scheduler=scheduler)
+    question = single_target(pose_given(plant, event, top=top, model=model))
+    resolved, evidence, (target,) = question.model, question.evidence, question.targets
+    value, found = effects(resolved, evidence, target.weights(resolved), options)
+    if not value:
+        measure = "frequency" if target.per_year else "probability"
+        message = f"{target.name} has {measure} 0, so there is no risk to share out."
+        raise InputError(Problem(message, "Name another top."))
     chances = diagnose(resolved, evidence, options).components
-    measures = {name: _measures(each.tolist(), probability, chances[name]) for name, each in effects.items()}
+    measures = {name: _measures(each, value, chances[name]) for name, each in found.items()}
     by_feature: dict[str, dict[str, Worth]] = defaultdict(dict)
     by_cause, warnings = {}, question.warnings
     try:
-        for (cause, feature), worth in _worths(question, probability, options).items() if features else ():
+        for (cause, feature), worth in _worths(question, value, options).items() if features else ():
             if feature is None:
                 by_cause[cause] = worth
             else:
@@ -64,9 +60,11 @@ def importance(
     return Importance(
         plant=resolved.name,
         model=resolved.kind,
-        top=target,
-        probability=probability,
-        evidence=evidence.words(resolved),
+        top=target.name,
+        probability=None if target.per_year else value,
+        frequency=value if target.per_year else None,
+        evidence=question.words,
+        labels=question.labels,
         warnings=warnings,
         components=dict(sorted(measures.items(), key=lambda pair: -float(f"{pair[1].fussell_vesely:.9e}"))),
         features=dict(by_feature),
@@ -74,14 +72,13 @@ def importance(
     )
 
 
-def _measures(effects: Sequence[float], probability: float, chance: float) -> ComponentImportance:
-    failed, working, both, difference, saved = effects
+def _measures(found: Effects, value: float, chance: float) -> ComponentImportance:
     return ComponentImportance(
-        birnbaum=difference,
-        fussell_vesely=min(saved / probability, 1.0) if working else 1.0,
-        raw=failed / probability,
-        rrw=probability / working if working else math.inf,
-        raw_observed=both / chance / probability if chance else None,
+        birnbaum=found.difference,
+        fussell_vesely=min(found.saved / value, 1.0) if found.working else 1.0,
+        raw=found.failed / value,
+        rrw=value / found.working if found.working else math.inf,
+        raw_observed=None if math.isnan(found.observed) else found.observed / value,
         probability=chance,
     )
 
@@ -112,13 +109,15 @@ def _fall(before: float, after: float) -> float:
 
 
 def _under(question: Question, remedies: list[Remedy], options: Options) -> list[float | None]:
-    """The top's probability under each remedy, or None where the evidence rules that out."""
-    model, evidence, targets = question
+    """The target's value under each remedy, or None where the evidence rules that out."""
+    model, evidence, (target,) = question.model, question.evidence, question.targets
     if not remedies:
         return []
     progress.report("Ranking features")
     try:
-        return list(solve_exactly(with_remedies(model, remedies), evidence, targets, options)[targets[0]].tolist())
+        changed = with_remedies(model, remedies)
+        values = draws_of(changed, [target], solve_exactly(changed, evidence, target.gates, options))
+        return list(values.systems[target.name].tolist())
     except ImpossibleEvidenceError:
         if len(remedies) == 1:
             return [None]

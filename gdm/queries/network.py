@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gdm.engines.network.nodes import describe
+from gdm.engines.choice import describe, pgmpy_network
 from gdm.queries.question import pose
 from gdm.schema.plant import Plant
 
@@ -35,6 +35,4 @@ def compile_network(plant: Plant, *, full: bool = True, model: str = "gdm") -> C
     """
     question = pose(plant, model=model)
     nodes, evidence = describe(question.model, full)
-    from gdm.engines.network.bayes import bayesian_network
-
-    return CompiledNetwork(bayesian_network(nodes), dict(evidence), question.warnings)
+    return CompiledNetwork(pgmpy_network(nodes), dict(evidence), question.warnings)

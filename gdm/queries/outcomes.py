@@ -1,58 +1,102 @@
-"""The figures that a design is judged by: its tops, sequences and end states, each under one name."""
+"""The figures that a design is judged by: its targets, sequences and end states, each under one name."""
 
-import math
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Container, Iterable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from gdm.engines.base import Z95, Solution
-from gdm.model.resolved import AccidentSequence, Model, Number
+from gdm.engines.base import Answer, Solution
+from gdm.model.resolved import Model, Number
+from gdm.model.targets import Target, end_states_of
+from gdm.queries.question import Question
+from gdm.schema.results import Estimate
+
+V = TypeVar("V")
+E = TypeVar("E", bound=Estimate)
 
 
-class Outcomes(NamedTuple):
-    systems: dict[str, Number]
-    sequences: dict[str, Number]
+class Outcomes(NamedTuple, Generic[V]):
+    systems: dict[str, V]
+    """The targets."""
+    sequences: dict[str, V]
     """The probability of each, once its initiator has occurred."""
-    end_states: dict[str, Number]
-    """Per year. One is left out if an initiator of it has no frequency."""
+    end_states: dict[str, V]
+    """Per year. One is left out unless all of its sequences were solved and have a frequency."""
 
 
-class Figure(NamedTuple):
-    value: float
-    interval: tuple[float, float] | None
-    """95%, when sampled."""
+def _solved_end_states(model: Model, gates: Container[str]) -> list[Target]:
+    """The sum over some of an end state's sequences would be too low, so it is never given under that name."""
+    return [target for target in end_states_of(model).values() if all(gate in gates for gate in target.gates)]
 
 
-def ratio(value: float, reference: float) -> float:
-    """A quotient that is 1 where both are 0."""
-    return value / reference if reference else math.inf if value else 1.0
+def _outcomes(
+    model: Model, targets: Iterable[Target], values: Mapping[str, V], total: Callable[[Iterable[tuple[Number, V]]], V]
+) -> Outcomes[V]:
+    def value_of(target: Target) -> V:
+        return total((weight, values[gate]) for gate, weight in target.weights(model).items())
+
+    return Outcomes(
+        {target.name: value_of(target) for target in targets},
+        {sequence.path: values[sequence.gate] for sequence in model.sequences if sequence.gate in values},
+        {target.name: value_of(target) for target in _solved_end_states(model, values)},
+    )
 
 
-def sequence_name(branch: AccidentSequence) -> str:
-    return f"{branch.initiator}/{branch.name}"
+def answers_of(question: Question, solution: Solution) -> Outcomes[Answer]:
+    """Each outcome with its kind and range."""
+    return _outcomes(question.model, question.targets, solution.answers, Answer.total)
 
 
-def outcomes_of(model: Model, values: Mapping[str, Number]) -> Outcomes:
-    """From the probabilities of a question's targets, which may be arrays of draws."""
-    branches = [branch for branch in model.sequences if branch.gate in values]
-    gates = {branch.gate for branch in branches}
-    unknown = {branch.end_state for branch in branches if branch.frequency is None}
-    end_states: dict[str, Number] = {}
-    for branch in branches:
-        if branch.end_state and branch.end_state not in unknown:
-            end_states[branch.end_state] = (
-                end_states.get(branch.end_state, 0.0) + branch.frequency * values[branch.gate]
-            )
-    systems = {name: value for name, value in values.items() if name not in gates}
-    return Outcomes(systems, {sequence_name(branch): values[branch.gate] for branch in branches}, end_states)
+def draws_of(model: Model, targets: Iterable[Target], values: Mapping[str, Number]) -> Outcomes[Number]:
+    """Each outcome, from probabilities of the gates that are arrays of draws."""
+    return _outcomes(model, targets, values, lambda terms: sum((weight * each for weight, each in terms), 0.0))
 
 
-def figures_of(model: Model, solution: Solution) -> Outcomes:
-    """Each outcome as a `Figure`. The errors of an end state's sequences are added, as they need not be independent."""
-    values = outcomes_of(model, {name: value.probability for name, value in solution.values.items()})
-    errors = outcomes_of(model, {name: value.error or 0.0 for name, value in solution.values.items()})
+def estimate_of(kind: type[E], answers: Mapping[str, Answer], per_year: bool = False, **more: Any) -> E:
+    """An answer as a result gives it.
 
-    def figure(value: float, error: float) -> Figure:
-        return Figure(value, (max(value - Z95 * error, 0.0), value + Z95 * error) if error else None)
+    `answers` has it under "value", and may have the figures that stand beside it under the names of their fields.
+    """
+    answer, baseline = answers["value"], answers.get("baseline")
+    fields: dict[str, Any] = {"probability": None, "frequency" if per_year else "probability": answer.value}
+    fields |= {key: each.value for key, each in answers.items() if key != "value"}
+    if baseline is not None:
+        ratio = answer.over(baseline)
+        fields |= {"ratio": ratio.value, "ratio_range": ratio.range}
+    exact = all(each.exact for each in answers.values())
+    return kind(**fields | more, exact=exact, interval=answer.interval, bounds=answer.bounds)
 
-    parts = zip(values, errors, strict=True)
-    return Outcomes(*({name: figure(value, error[name]) for name, value in part.items()} for part, error in parts))
+
+class Figures:
+    """The solutions of one question: under "value" as it is asked, and others under the fields that hold them."""
+
+    def __init__(self, question: Question, solutions: Mapping[str, Solution]) -> None:
+        self.question, self.solutions = question, solutions
+
+    def of(self, weights: Mapping[str, float]) -> dict[str, Answer]:
+        """A weighted sum of gates, in each solution."""
+        return {
+            key: Answer.total((weight, solution.answers[gate]) for gate, weight in weights.items())
+            for key, solution in self.solutions.items()
+        }
+
+    def of_target(self, target: Target) -> dict[str, Answer]:
+        return self.of(target.weights(self.question.model))
+
+    def end_states(self) -> dict[str, dict[str, Answer]]:
+        """Those whose sequences were all solved."""
+        ends = _solved_end_states(self.question.model, self.solutions["value"].answers)
+        return {target.name: self.of_target(target) for target in ends}
+
+    @property
+    def seed(self) -> int | None:
+        """Set if any of them was sampled."""
+        return next((each.seed for each in self.solutions.values() if each.seed is not None), None)
+
+    @property
+    def engine(self) -> str:
+        """The engine that vouches for least."""
+        sampled = (each for each in self.solutions.values() if each.seed is not None)
+        return next(sampled, self.solutions["value"]).engine
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(text for each in self.solutions.values() for text in each.warnings))

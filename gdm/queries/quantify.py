@@ -1,16 +1,15 @@
 """The probability of each top, and the frequency of each sequence and end state."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from gdm.engines.base import MAX_MEMORY, PRECISION, Z95, Options, Solution, Value
+from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve
-from gdm.model.resolved import Model
-from gdm.queries.question import Question, Tops, pose
+from gdm.queries.outcomes import Figures, estimate_of
+from gdm.queries.question import Tops, pose
 from gdm.schema.plant import Plant
-from gdm.schema.results import Estimate, Quantification, SequenceEstimate
+from gdm.schema.results import Contribution, Estimate, InitiatorEstimate, Quantification, SequenceEstimate
 
 
 def quantify(
@@ -24,11 +23,12 @@ def quantify(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Quantification:
-    """The probability that each top fails, and the frequencies of the event trees.
+    """The probability that each top event occurs, and the frequencies of the event trees.
 
-    `top` asks about other gates, and `model` for a conventional model. If the plant is sampled, `precision` is
-    the relative half-width of the 95% interval, and `scheduler` the address of a Dask cluster to do it on.
-    `max_memory` is in bytes.
+    `top` names one target or several in place of those: a gate, a component, a sequence as `INITIATOR/SEQUENCE`, an
+    initiator or an end state, by its name or a unique label. `model` asks for a conventional model, and `engine` for
+    one method of solving. Where a case is sampled, `seed` fixes the draws and `precision` is the relative half-width
+    of the 95% interval. `max_memory` is in bytes. `scheduler` is the address of a Dask cluster to spread the work over.
 
     >>> import gdm
     >>> f"{quantify(gdm.example('cooling-water'), engine='diagram').systems['no_cooling'].probability:.3e}"
@@ -36,49 +36,71 @@ def quantify(
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     question = pose(plant, top=top, model=model)
-    solution = solve(*question, options)
-    estimates = {target: estimate_of(value) for target, value in solution.values.items()}
-    return Quantification(**result_fields(question, estimates, [solution], options))
+    return Quantification(**result_fields(Figures(question, {"value": solve(*question[:3], options)})))
 
 
-def estimate_of(value: Value) -> Estimate:
-    probability, error = value
-    if error is None:
-        return Estimate(probability=probability)
-    interval = max(probability - Z95 * error, 0.0), min(probability + Z95 * error, 1.0)
-    return Estimate(probability=probability, exact=False, interval=interval)
-
-
-def end_states(model: Model, values: Mapping[str, float], per_year: bool = True) -> dict[str, float] | None:
-    """The sum over the sequences among `values`. A frequency is left out if an initiator of it has none."""
-    terms = defaultdict(list)
-    for branch in model.sequences:
-        if branch.end_state is not None and branch.gate in values:
-            frequency = math.nan if branch.frequency is None else branch.frequency
-            terms[branch.end_state].append(values[branch.gate] * (frequency if per_year else 1.0))
-    return {name: total for name, each in terms.items() if not math.isnan(total := math.fsum(each))} or None
-
-
-def result_fields(
-    question: Question, estimates: Mapping[str, Estimate], solutions: list[Solution], options: Options
-) -> dict[str, Any]:
+def result_fields(figures: Figures) -> dict[str, Any]:
     """The fields that a quantification and an assessment have in common."""
-    model = question.model
-    sequences: dict[str, dict[str, SequenceEstimate]] = defaultdict(dict)
-    for initiator, name, gate, frequency, end_state in model.sequences:
-        if estimate := estimates.get(gate):
-            per_year = None if frequency is None else frequency * estimate.probability
-            sequences[initiator][name] = SequenceEstimate(**dict(estimate), frequency=per_year, end_state=end_state)
-    sampled = any(solution.engine == "sample" for solution in solutions)
+    question, model = figures.question, figures.question.model
+    ends = {name: estimate_of(Estimate, answers, per_year=True) for name, answers in figures.end_states().items()}
+    totals = {name: estimate.value for name, estimate in ends.items()}
     return {
         "plant": model.name,
         "model": model.kind,
-        "engine": "sample" if sampled else solutions[0].engine,
-        "confirmed_by": None if sampled else solutions[0].confirmed_by,
-        "seed": options.seed if sampled else None,
-        "warnings": tuple(dict.fromkeys((*question.warnings, *(text for each in solutions for text in each.warnings)))),
-        "systems": {name: estimates[name] for name in question.tops},
-        "sequences": dict(sequences) or None,
-        "end_states": end_states(model, {gate: each.probability for gate, each in estimates.items()}),
+        "engine": figures.engine,
+        "confirmed_by": figures.solutions["value"].confirmed_by if figures.seed is None else None,
+        "seed": figures.seed,
+        "warnings": tuple(dict.fromkeys((*question.warnings, *figures.warnings))),
+        "labels": question.labels,
+        "systems": {
+            target.name: estimate_of(Estimate, figures.of_target(target), target.per_year)
+            for target in question.targets
+        },
+        "sequences": _sequences(figures, totals) or None,
+        "end_states": totals or None,
+        "end_state_estimates": ends or None,
+        "initiators": _initiators(figures, totals) or None,
         "groups": dict(model.groups) or None,
     }
+
+
+def _share(frequency: float | None, total: float | None) -> float | None:
+    return frequency / total if total and frequency is not None else None
+
+
+def _sequences(figures: Figures, totals: Mapping[str, float]) -> dict[str, dict[str, SequenceEstimate]]:
+    found: dict[str, dict[str, SequenceEstimate]] = defaultdict(dict)
+    for each in figures.question.model.sequences:
+        if each.gate in figures.solutions["value"].answers:
+            answers = {key: solution.answers[each.gate] for key, solution in figures.solutions.items()}
+            frequency = None if each.frequency is None else each.frequency * answers["value"].value
+            found[each.initiator][each.name] = estimate_of(
+                SequenceEstimate,
+                answers,
+                frequency=frequency,
+                end_state=each.end_state,
+                share=_share(frequency, totals.get(each.end_state or "")),
+                label=each.label,
+                failed=each.failed,
+            )
+    return dict(found)
+
+
+def _initiators(figures: Figures, totals: Mapping[str, float]) -> dict[str, InitiatorEstimate]:
+    """An initiator has an end state only if all the sequences between them were solved."""
+    model, solved = figures.question.model, figures.solutions["value"].answers
+    weights: dict[str, dict[str, dict[str, float]]] = {}
+    for each in model.sequences:
+        ends = weights.setdefault(each.initiator, {})
+        if each.end_state is not None and each.frequency is not None:
+            ends.setdefault(each.end_state, {})[each.gate] = each.frequency
+    found = {}
+    for name in dict.fromkeys(each.initiator for each in model.sequences if each.gate in solved):
+        answers = {state: figures.of(gates) for state, gates in weights[name].items() if gates.keys() <= solved.keys()}
+        parts = {
+            state: estimate_of(Contribution, each, per_year=True, share=_share(each["value"].value, totals.get(state)))
+            for state, each in answers.items()
+        }
+        initiator = model.initiators[name]
+        found[name] = InitiatorEstimate(label=initiator.label, frequency=initiator.frequency, end_states=parts)
+    return found

@@ -1,13 +1,23 @@
-"""What every analysis starts from: a model, the evidence, and the gates asked about."""
+"""What every analysis starts from: a model, the evidence, and the targets asked about."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from gdm.errors import InputError, Problem, listing, suggest
+from gdm.errors import InputError, Problem, listing
 from gdm.model.evidence import Evidence, resolve_event
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Model
+from gdm.model.targets import (
+    Target,
+    default_targets,
+    end_states_of,
+    find_initiator,
+    find_target,
+    is_core_damage,
+    is_safe,
+)
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
@@ -15,10 +25,15 @@ Tops = str | Sequence[str] | None
 
 
 class Question(NamedTuple):
+    """A plant and an event that fit together, and what is asked about them."""
+
     model: Model
     evidence: Evidence
-    targets: tuple[str, ...]
-    """The tops, then the gates of the sequences."""
+    gates: tuple[str, ...]
+    """Those to solve: the gates of the targets, and where none was named, those of all sequences."""
+    targets: tuple[Target, ...]
+    initiator: str | None = None
+    """If set, the targets of the event trees are probabilities given this initiator."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -26,12 +41,33 @@ class Question(NamedTuple):
 
     @property
     def tops(self) -> tuple[str, ...]:
-        hidden = {branch.gate for branch in self.model.sequences}
-        return tuple(target for target in self.targets if target not in hidden)
+        """The targets that are gates or components."""
+        return tuple(target.name for target in self.targets if target.kind == "gate")
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The evidence as an analyst would say it."""
+        occurred = (f"the initiating event {self.initiator} has occurred",) if self.initiator else ()
+        return (*self.evidence.words(self.model), *occurred)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """Of the components and gates, and of the other targets."""
+        trees = {each.path: each.label for each in self.model.sequences}
+        trees |= {name: each.label for name, each in self.model.initiators.items()}
+        named = {each.name: label for each in self.targets if each.kind != "gate" and (label := trees.get(each.name))}
+        return named | dict(self.model.labels)
+
+    def with_sequences(self) -> "Question":
+        """The same, with every sequence of the plant to be solved."""
+        return self._replace(gates=tuple(dict.fromkeys((*self.gates, *(each.gate for each in self.model.sequences)))))
+
+    def with_warning(self, warning: str) -> "Question":
+        return self._replace(evidence=replace(self.evidence, warnings=(*self.evidence.warnings, warning)))
 
 
 def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: str = "gdm") -> Question:
-    """`top` names gates or components to ask about in place of the plant's tops and sequences."""
+    """`top` names the targets to ask about, in place of the plant's tops and sequences."""
     if not isinstance(plant, Plant):
         raise InputError(Problem(f"A plant is needed, not a {type(plant).__name__}.", "Read one with gdm.load(path)."))
     if event is not None and not isinstance(event, Event):
@@ -44,20 +80,82 @@ def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: s
         from gdm.model.conventional import as_model
 
         resolved, evidence = as_model(plant, model, event)
-    asked = (top,) if isinstance(top, str) else tuple(dict.fromkeys(top or ()))
-    for name in asked:
-        if name not in plant.gates and name not in resolved.components:
-            remedy = suggest(name, [*resolved.tops, *plant.gates, *resolved.components])
-            raise InputError(Problem(f"There is no gate or component {name}.", remedy))
-    return Question(resolved, evidence, asked or (*resolved.tops, *(branch.gate for branch in resolved.sequences)))
+    targets = _targets(resolved, top, None)
+    question = Question(resolved, evidence, _gates(targets), targets)
+    return question if top else question.with_sequences()
 
 
-def single_top(question: Question) -> Question:
-    """For an analysis of one gate: the first top, with a warning if there are others."""
-    model, tops = question.model, question.tops
-    if not tops:
-        raise InputError(Problem("This analysis is of one gate, and the plant has no top.", "Name a gate with --top."))
-    if len(tops) > 1:
-        warning = f"this is for {tops[0]} alone. Use --top for {listing(tops[1:])}."
-        model = replace(model, warnings=(*model.warnings, warning))
-    return Question(model, question.evidence, tops[:1])
+def _targets(model: Model, top: Tops, initiator: str | None) -> tuple[Target, ...]:
+    if asked := [top] if isinstance(top, str) and top else list(top or ()):
+        return tuple(dict.fromkeys(find_target(model, name, initiator) for name in asked))
+    if initiator is None:
+        return tuple(default_targets(model))
+    ends = [target for name, target in end_states_of(model, initiator).items() if not is_safe(name)]
+    return (
+        *(ends or [find_target(model, initiator, initiator)]),
+        *(each for each in default_targets(model) if each.kind == "gate"),
+    )
+
+
+def _gates(targets: Sequence[Target]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(gate for target in targets for gate in target.gates))
+
+
+def pose_given(
+    plant: Plant, event: Event | None, *, top: Tops = None, model: str = "gdm", timed: bool = False
+) -> Question:
+    """As `pose`, for an analysis that is given the event's initiator too, if it has one.
+
+    Unless the analysis is `timed`, it warns that it has no use for the event's exposure time.
+    """
+    question = pose(plant, event, top=top, model=model)
+    if event is not None and event.exposure is not None and not timed:
+        question = question.with_warning(
+            "the event's exposure time plays no part here. gdm assess and gdm uncertainty use it."
+        )
+    if event is None or event.initiator is None:
+        return question
+    initiator = find_initiator(question.model, event.initiator)
+    if gate := question.model.initiators[initiator].fault_tree:
+        message = f"The initiator {initiator} is modelled by the fault tree {gate}, so only gdm assess can be given it."
+        raise InputError(Problem(message, f"Take the initiator out of the event, and ask for --top {initiator}."))
+    targets = _targets(question.model, top, initiator)
+    return question._replace(gates=_gates(targets), targets=targets, initiator=initiator)
+
+
+def checked_exposure(model: Model, exposure: float | None) -> float | None:
+    """An exposure time in hours, once it is clear that the plant has the frequencies that it needs."""
+    if exposure is None:
+        return None
+    if not 0 < exposure < math.inf:
+        raise InputError(Problem(f"The exposure is {exposure:g} hours.", "Give a time above 0, such as 72h."))
+    if not model.sequences:
+        message = "An exposure time needs the frequencies of end states, and this plant has no event tree."
+        remedy = (
+            "Add one with the frequency of the demand, such as initiators: {demand: {frequency: 0.1, sequences: "
+            f"{{lost: {{failed: [{(*model.tops, 'TOP')[0]}], end_state: core_damage}}}}}}}}; or leave the exposure out."
+        )
+        raise InputError(Problem(message, remedy))
+    ended = [each for each in model.sequences if each.end_state is not None]
+    if not ended or any(each.frequency is None for each in ended):
+        remedy = "Under initiators, give every initiator a frequency, and sequences an end_state."
+        raise InputError(Problem("An exposure time needs the frequencies of end states.", remedy))
+    return exposure
+
+
+def leading_targets(question: Question) -> list[Target]:
+    """The question's targets; or else the end states that are not safe, core damage first."""
+    ends = [target for name, target in end_states_of(question.model).items() if not is_safe(name)]
+    return list(question.targets) or sorted(ends, key=lambda target: not is_core_damage(target.name))
+
+
+def single_target(question: Question) -> Question:
+    """For an analysis of one target: the first, with a warning if there are others."""
+    if not (targets := leading_targets(question)):
+        remedy = "Name a gate, a sequence as INITIATOR/SEQUENCE, or an initiator with --top."
+        raise InputError(Problem("This analysis is of one target, and the plant has no top.", remedy))
+    first, *others = targets
+    if others:
+        names = listing(each.name for each in others)
+        question = question.with_warning(f"this is for {first.name} alone. Use --top for {names}.")
+    return question._replace(gates=first.gates, targets=(first,))

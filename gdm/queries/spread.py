@@ -12,13 +12,16 @@ Array = NDArray[np.float64]
 
 BARS = 40
 MOST_DRIVERS = 50
+_PIECE = 100_000
+"""Draws that are gathered at once, so that they stay in the processor's cache."""
 
 
 class RankedDraws:
     """The parameters' draws, ranked once for all results."""
 
     def __init__(self, draws: Mapping[str, Array]) -> None:
-        self.orders = {name: np.argsort(values).astype(np.int32) for name, values in draws.items() if np.ptp(values)}
+        self.names = [name for name, values in draws.items() if np.ptp(values)]
+        self.orders = np.array([np.argsort(draws[name]) for name in self.names])
 
     def drivers(self, values: Array) -> tuple[Driver, ...]:
         """First-order indices from the draws at hand, by the correlation ratio (Plischke, Borgonovo and Smith 2013).
@@ -27,26 +30,28 @@ class RankedDraws:
         alone would give, is the variance that the parameter explains.
         """
         count = len(values)
-        if count < 20 or np.ptp(values) <= 1e-12 * values.max():
+        if count < 20 or not self.names or np.ptp(values) <= 1e-12 * np.abs(values).max():
             return ()
-        scores, ranks = _standard(values / values.max()), _standard(_ranks(values))
-        positions = _standard(np.arange(count, dtype=float))
+        scores, ranks = _standard(values / np.abs(values).max()), _standard(_ranks(values))
         bins = min(math.isqrt(count), 200)
         starts = np.arange(bins) * count // bins
-        sizes = np.diff(starts, append=count)
-        found = []
-        for name, order in self.orders.items():
-            between = float((np.add.reduceat(scores[order], starts) ** 2 / sizes).sum()) / count
-            share = 1 - (1 - between) * (count - 1) / (count - bins)
-            correlation = float((ranks[order] * positions).mean())
-            found.append(Driver(parameter=name, share=min(max(share, 0.0), 1.0), rank_correlation=correlation))
-        return tuple(sorted(found, key=lambda driver: -driver.share)[:MOST_DRIVERS])
+        pieces = np.array_split(self.orders, 1 + self.orders.size // _PIECE)
+        sums = np.vstack([np.add.reduceat(scores.take(piece), starts, axis=1) for piece in pieces])
+        between = (sums**2 / np.diff(starts, append=count)).sum(axis=1) / count
+        shares = np.clip(1 - (1 - between) * (count - 1) / (count - bins), 0.0, 1.0)
+        positions = _standard(np.arange(count, dtype=float)) / count
+        return tuple(
+            Driver(
+                parameter=self.names[row], share=shares[row], rank_correlation=ranks.take(self.orders[row]) @ positions
+            )
+            for row in np.argsort(-shares, kind="stable")[:MOST_DRIVERS].tolist()
+        )
 
 
 def spread(values: Array, point: float, inputs: RankedDraws) -> Spread:
     """The summary of one result's draws."""
     percentiles = np.percentile(values, np.arange(101)).tolist()
-    unit = float(values.max()) or 1.0  # squares of small probabilities would underflow
+    unit = float(np.abs(values).max()) or 1.0  # squares of small probabilities would underflow
     return Spread(
         point=point,
         mean=float(values.mean()),
@@ -62,7 +67,7 @@ def spread(values: Array, point: float, inputs: RankedDraws) -> Spread:
 
 def _histogram(values: Array) -> Histogram:
     low, high = float(values.min()), float(values.max())
-    if high - low <= 1e-12 * high:
+    if high - low <= 1e-12 * abs(high):
         return Histogram(edges=(low, high), counts=(len(values),), log=False)
     log = low > 0 and high > 5 * low
     edges = (np.geomspace if log else np.linspace)(low, high, BARS + 1)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gdm import progress
-from gdm.engines.base import MAX_MEMORY, PRECISION, Options
+from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options
 from gdm.engines.choice import solve
 from gdm.errors import InputError, LimitError, Problem, Where, listing
 from gdm.model.features import Features
@@ -15,8 +15,8 @@ from gdm.model.numbers import Context, Numbers
 from gdm.model.overrides import cause_numbers, with_values
 from gdm.model.paths import dotted, locate, value_at
 from gdm.model.resolve import resolve
-from gdm.queries.outcomes import Figure, figures_of
-from gdm.queries.question import Question, Tops, pose
+from gdm.queries.outcomes import answers_of
+from gdm.queries.question import Question, Tops, pose_given
 from gdm.schema.decisions import Curve, Sweep, SweptParameter
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -24,8 +24,6 @@ from gdm.schema.values import Distribution, Rate
 
 POINTS = 11
 MOST_POINTS = 1000
-_SMALL = 40
-"""Components. Up to here `auto` would have the network engine confirm every point, which takes far longer."""
 
 _PROBABILITIES = (
     "probability",
@@ -82,9 +80,8 @@ def sweep(
     ['1.46e-04', '1.39e-04']
     """
     _check_request(parameter, low, high, points, values)
-    question = pose(plant, event, top=top, model=model)
-    small = engine == "auto" and len(question.model.components) <= _SMALL
-    options = Options("diagram" if small else engine, seed, precision, max_memory, scheduler)
+    question = pose_given(plant, event, top=top, model=model)
+    options = Options(engine, seed, precision, max_memory, scheduler).promptly()
     ranges = _feasible_ranges(plant)
     if parameter is not None:
         axes = [_named_axis(plant, locate(plant, parameter), ranges, low, high, points, log, values)]
@@ -105,7 +102,7 @@ def sweep(
             warnings += changed.origin.warnings
             try:
                 with progress.listening(None):
-                    figures[value] = _figures(pose(changed, event, top=top, model=model), options, warnings)[0]
+                    figures[value] = _figures(pose_given(changed, event, top=top, model=model), options, warnings)[0]
             except InputError as error:
                 refused[value] = error.problems[0]
         if not figures:
@@ -116,7 +113,8 @@ def sweep(
     return Sweep(
         plant=question.model.name,
         model=question.model.kind,
-        evidence=question.evidence.words(question.model),
+        evidence=question.words,
+        labels=question.labels,
         baseline={name: figure.value for name, figure in baseline.items()},
         per_year=per_year,
         parameters=tuple(sorted(swept, key=lambda each: -each.swing)),
@@ -165,7 +163,7 @@ def _current(plant: Plant, where: Where) -> float | None:
         return value.mean
     if isinstance(value, Rate):
         return float(Context(Numbers(), plant.mission_time, frozenset()).value(value, where))
-    if value is not None and not isinstance(value, int | float):
+    if isinstance(value, bool) or (value is not None and not isinstance(value, int | float)):
         remedy = "Sweep one number. To try another coupling or gate, use gdm diff with --set."
         raise InputError(Problem(f"{dotted(where)} is not a number.", remedy))
     return value
@@ -204,7 +202,9 @@ def _usual_range(plant: Plant, where: Where, ranges: dict[Where, _Range], value:
         return max((span[0] for span in spans), default=0.0), min((span[1] for span in spans), default=1.0)
     if not value:
         raise InputError(Problem(f"{dotted(where)} has no value to sweep around.", "Give both ends of the range."))
-    return value / 10, min(value * 10, 1.0) if where[-1] in _PROBABILITIES or "factors" in where else value * 10
+    return value / 10, min(value * 10, 1.0) if where[-1] in _PROBABILITIES or "factors" in where or "set" in where[
+        2:
+    ] else value * 10
 
 
 def _axis(plant: Plant, where: Where, span: _Range, points: int, log: bool | None) -> _Axis:
@@ -224,13 +224,18 @@ def _with_value(axis: _Axis) -> _Axis:
     return axis._replace(values=tuple(sorted([*others, axis.value])))
 
 
-def _figures(question: Question, options: Options, warnings: list[str]) -> tuple[dict[str, Figure], tuple[str, ...]]:
+def _figures(question: Question, options: Options, warnings: list[str]) -> tuple[dict[str, Answer], tuple[str, ...]]:
     """The tops and end states, or else the sequences; and which of them are frequencies."""
-    solution = solve(*question, options)
+    solution = solve(*question[:3], options)
     warnings += solution.warnings
-    systems, sequences, end_states = figures_of(question.model, solution)
-    per_year = {f"{name} (end state)" if name in systems else name: figure for name, figure in end_states.items()}
-    return systems | per_year or sequences, tuple(per_year)
+    systems, sequences, end_states = answers_of(question, solution)
+    targets = {target.name: target for target in question.targets}
+    others = {
+        f"{name} (end state)" if name in systems else name: answer
+        for name, answer in end_states.items()
+        if name not in targets or targets[name].kind != "end state" or not targets[name].per_year
+    }
+    return systems | others or sequences, (*(name for name, each in targets.items() if each.per_year), *others)
 
 
 def _left_out(axis: _Axis, refused: dict[float, Problem]) -> Iterator[str]:
@@ -240,16 +245,16 @@ def _left_out(axis: _Axis, refused: dict[float, Problem]) -> Iterator[str]:
         yield f"the sweep of {dotted(axis.where)} leaves out {values}. {first.message} {first.remedy}"
 
 
-def _swept(axis: _Axis, figures: dict[float, dict[str, Figure]], baseline: dict[str, Figure]) -> SweptParameter:
+def _swept(axis: _Axis, figures: dict[float, dict[str, Answer]], baseline: dict[str, Answer]) -> SweptParameter:
     curves, swing = {}, 0.0
-    for name, (usual, _) in baseline.items():
+    for name, (usual, *_) in baseline.items():
         along = [each[name] for each in figures.values()]
         results = [figure.value for figure in along]
-        intervals = tuple(figure.interval or (figure.value, figure.value) for figure in along)
+        intervals = tuple(figure.range or (figure.value, figure.value) for figure in along)
         lowest, highest = min(results), max(results)
         curves[name] = Curve(
             results=tuple(results),
-            intervals=intervals if any(figure.interval for figure in along) else None,
+            intervals=intervals if any(figure.range for figure in along) else None,
             lowest=lowest,
             highest=highest,
             highest_at=list(figures)[results.index(highest)],

@@ -6,24 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from gdm.engines.base import MAX_MEMORY, Options
-from gdm.engines.choice import solve_exactly
-from gdm.engines.core.arrays import Floats
-from gdm.engines.core.circuit import circuit_of
-from gdm.engines.core.state import state_of
-from gdm.engines.core.workers import run_all
-from gdm.engines.diagram.search import MOST_COST, prepare
+from gdm.engines.choice import MOST_COST, Floats, cost_of, run_all, solve_exactly
 from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
 from gdm.model.draws import PRIORS, Drawn, Law, latin_hypercube, uncertain_parameters
 from gdm.model.evidence import Evidence
 from gdm.model.paths import dotted
 from gdm.model.resolve import resolve
-from gdm.queries.outcomes import Outcomes, outcomes_of
-from gdm.queries.question import Question, Tops, pose
+from gdm.model.resolved import Model
+from gdm.model.targets import Target
+from gdm.queries.outcomes import draws_of
+from gdm.queries.question import Tops, checked_exposure, pose_given
 from gdm.queries.spread import RankedDraws, spread
 from gdm.schema.base import Origin
 from gdm.schema.decisions import Spread, UncertainParameter, Uncertainty
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
+from gdm.schema.values import HOURS_A_YEAR
 
 SAMPLES = 10_000
 WARN_ABOVE, REFUSE_ABOVE = 0.05, 0.5
@@ -46,7 +44,9 @@ class _Batch(NamedTuple):
 class _Problem(NamedTuple):
     plant: Plant
     evidence: Evidence
-    targets: tuple[str, ...]
+    gates: tuple[str, ...]
+    targets: tuple[Target, ...]
+    exposure: float | None
     options: Options
 
 
@@ -60,6 +60,7 @@ def uncertainty(
     prior: str = "jeffreys",
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
+    exposure: float | None = None,
 ) -> Uncertainty:
     """The mean and percentiles of each result, and the parameters that drive its spread.
 
@@ -68,6 +69,9 @@ def uncertainty(
     whose parameters cannot hold together keeps its Q_t and takes the nearest feasible α2; none is dropped.
 
     With an event, the results are conditional on it. The event does not update the distributions of the parameters.
+    `exposure` is the exposure time in hours, in place of the event's. It adds the distribution of the rise in each end
+    state's probability, for core damage ΔCDP, from the same draws with the event and without it.
+
     A seed gives the same result on any number of cores, or of workers of the Dask cluster at `scheduler`.
 
     >>> import gdm
@@ -80,16 +84,23 @@ def uncertainty(
     if prior not in PRIORS:
         raise InputError(Problem(f"There is no prior {prior}.", suggest(prior, PRIORS)))
     options = Options(engine="diagram", seed=seed, max_memory=max_memory)
-    question = pose(plant, event, top=top)
-    model, evidence, targets = question
+    question = pose_given(plant, event, top=top, timed=True)
+    exposure = checked_exposure(question.model, event.exposure if exposure is None and event else exposure)
+    if exposure is not None:
+        if not question.evidence.words(question.model):
+            remedy = "Give findings such as --failed P1, or leave the exposure out."
+            raise InputError(Problem("An exposure time is that of an event, and none is given.", remedy))
+        question = question.with_sequences()
+    model, evidence, gates, targets, _ = question
+    problem = _Problem(plant.with_origin(Origin()), evidence, gates, targets, exposure, options)
     laws = uncertain_parameters(plant, prior)
-    if (needed := 16.0 * samples * (len(laws) + 2 * len(targets) + 8)) > options.room:
+    if (needed := 16.0 * samples * (len(laws) + 2 * len(gates) + 8)) > options.room:
         raise LimitError(
             f"{samples:,} draws of {len(laws):,} parameters need {needed / 1e6:,.0f} MB.\n"
             "  Ask for fewer samples, or raise --max-memory."
         )
-    points = outcomes_of(model, solve_exactly(model, evidence, targets, options))
-    cost = _cost_of_a_draw(question, options)
+    points = _results(problem, model, 1)
+    cost = max(cost_of(model, evidence, gates, options), 1.0) * (1 if exposure is None else 2)
     if cost * samples > MOST_COST and scheduler is None:
         raise LimitError(
             f"{samples:,} exact solutions of this plant would take too long on one machine.\n"
@@ -102,13 +113,13 @@ def uncertainty(
     parts = run_all(
         _solve,
         _batches(draws, samples, max(min(most, int(_TASK_COST / cost)), 1)),
-        shared=_Problem(plant.with_origin(Origin()), evidence, targets, options),
+        shared=problem,
         scheduler=scheduler,
         parallel=cost < _LIGHT,
         stage="Solving the draws",
     )
     inputs = RankedDraws({dotted(where): values for where, values in draws.items()})
-    systems, sequences, end_states = (
+    systems, sequences, end_states, increases = (
         {
             name: spread(np.concatenate([part[kind][name] for part in parts]), float(point[0]), inputs)
             for name, point in section.items()
@@ -118,10 +129,14 @@ def uncertainty(
     owners = (*plant.types.values(), *plant.components.values())
     return Uncertainty(
         plant=model.name,
-        evidence=evidence.words(model),
+        evidence=question.words,
+        labels=question.labels,
         systems=systems,
         sequences=sequences or None,
         end_states=end_states or None,
+        per_year=tuple(target.name for target in targets if target.per_year),
+        exposure=exposure,
+        end_state_increase=increases or None,
         samples=samples,
         seed=seed,
         prior=prior if any(data.events for each in owners for data in each.causes.values()) else None,
@@ -130,16 +145,6 @@ def uncertainty(
         adjusted_by=adjusted_by,
         warnings=(*question.warnings, *_cautions(draws, systems, adjusted, adjusted_by)),
     )
-
-
-def _cost_of_a_draw(question: Question, options: Options) -> float:
-    runs = [findings for _, findings in question.evidence.runs()]
-    state = state_of(question.model, runs[0])
-    try:
-        sweep = prepare(circuit_of(state, question.model.gates, question.targets, runs[0].states), options.room)
-    except LimitError:  # the targets fit only one by one
-        return _TASK_COST / 50
-    return max(sweep.plan.cost * sweep.rows * len(runs), 1.0)
 
 
 def _draw(laws: Mapping[Where, Law], samples: int, seed: int) -> Draws:
@@ -155,10 +160,18 @@ def _batches(draws: Draws, samples: int, size: int) -> Iterator[_Batch]:
         yield _Batch(min(size, samples - start), {where: each[start : start + size] for where, each in draws.items()})
 
 
-def _solve(problem: _Problem, batch: _Batch) -> Outcomes:
-    model = resolve(problem.plant, Drawn(batch.draws))
-    values = solve_exactly(model, problem.evidence, problem.targets, problem.options)
-    return outcomes_of(model, {name: np.broadcast_to(each, batch.size) for name, each in values.items()})
+def _solve(problem: _Problem, batch: _Batch) -> list[dict[str, Floats]]:
+    return _results(problem, resolve(problem.plant, Drawn(batch.draws)), batch.size)
+
+
+def _results(problem: _Problem, model: Model, size: int) -> list[dict[str, Floats]]:
+    """The draws of the targets, the sequences, the end states, and the rises of the end states."""
+    _, evidence, gates, targets, exposure, options = problem
+    now, rises = draws_of(model, targets, solve_exactly(model, evidence, gates, options)), {}
+    if exposure is not None:
+        usual = draws_of(model, (), solve_exactly(model, Evidence(), gates, options)).end_states
+        rises = {name: (each - usual[name]) * exposure / HOURS_A_YEAR for name, each in now.end_states.items()}
+    return [{name: np.broadcast_to(each, size) for name, each in section.items()} for section in (*now, rises)]
 
 
 def _infeasible(plant: Plant, batches: Iterable[_Batch], samples: int) -> tuple[float, dict[str, float]]:

@@ -101,3 +101,10 @@ class Result(Frozen):
     def _repr_html_(self) -> str:
         """A notebook looks for this method. The view is named and not imported, as schemas know of no other layer."""
         return str(resolve_name("gdm.views.notebook:result_html")(self))
+
+
+class Labelled(Result):
+    """A result that names components, gates or other targets."""
+
+    labels: dict[str, str] = {}
+    """By name, for those that the plant gives a label."""

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from gdm.schema.base import Frozen, Ratio, Result
+from gdm.schema.base import Frozen, Labelled, Ratio
 from gdm.schema.event import Event
 from gdm.schema.results import Estimate
 
@@ -23,10 +23,10 @@ class Dependence(Frozen):
 
 
 class ComparedEstimate(Estimate):
-    """The probability of one top under one model."""
+    """The value of one target under one model."""
 
     relative: Ratio | None = None
-    """The probability over the GDM's."""
+    """The value over the GDM's."""
 
 
 class ModelResult(Frozen):
@@ -36,6 +36,8 @@ class ModelResult(Frozen):
     end_states: dict[str, float] | None = None
     """Per year."""
     baseline_end_states: dict[str, float] | None = None
+    end_state_estimates: dict[str, ComparedEstimate] | None = None
+    """The same frequencies, each with its range."""
     engine: str | None = None
     groups: dict[str, tuple[str, ...]] = {}
     unseen: tuple[Dependence, ...] = ()
@@ -44,7 +46,7 @@ class ModelResult(Frozen):
     refused: str | None = None
 
 
-class Comparison(Result):
+class Comparison(Labelled):
     """One plant, and one event, under each model."""
 
     plant: str

@@ -5,10 +5,10 @@ An *outcome* is a top, by its name; a sequence, as `INITIATOR/SEQUENCE`; or an e
 
 from typing import Any, Literal
 
-from gdm.schema.base import Frozen, Ratio, Result
+from gdm.schema.base import Frozen, Labelled, Ratio
 
 
-class Analysis(Result):
+class Analysis(Labelled):
     """A result for one plant, perhaps given an event."""
 
     plant: str
@@ -37,6 +37,10 @@ class CutSet(Frozen):
     independent_probability: float
     """The product of their separate probabilities."""
     couplings: tuple[Coupling, ...] = ()
+    initiator: str | None = None
+    """For a cut set of a sequence, initiator or end state. Its probabilities are given this initiator."""
+    frequency: float | None = None
+    """Its probability times the initiator's frequency, per year."""
 
 
 class CutSetSearch(Frozen):
@@ -51,6 +55,8 @@ class CutSetSearch(Frozen):
     """No cut set within the order limit that is not listed has a higher probability."""
     negations: bool
     """Whether the tree has NOT or XOR gates or successes. Cut sets name only the failures that these allow."""
+    per_year: bool = False
+    """Whether the sets are ranked by frequency. `unlisted_at_most` and the cut-off are then frequencies too."""
 
 
 class CutSets(Analysis):
@@ -116,6 +122,12 @@ class Uncertainty(Analysis):
     """The probability of each, once its initiator has occurred."""
     end_states: dict[str, Spread] | None = None
     """Per year."""
+    per_year: tuple[str, ...] = ()
+    """Those of `systems` that are frequencies."""
+    exposure: float | None = None
+    """Hours for which the event's condition lasted."""
+    end_state_increase: dict[str, Spread] | None = None
+    """The rise in each end state's probability over the exposure time: for core damage, ΔCDP."""
     samples: int
     seed: int
     prior: str | None
@@ -181,10 +193,13 @@ class Effect(Frozen):
     ratio: Ratio | None = None
     before_interval: tuple[float, float] | None = None
     after_interval: tuple[float, float] | None = None
-    """95%, when sampled."""
+    """95%, when sampled; or the bounds, where only those are known."""
+    difference_range: tuple[float, float] | None = None
+    ratio_range: tuple[Ratio, Ratio] | None = None
+    """Where either figure is not exact. The high end is from the high end after and the low end before."""
 
 
-class Difference(Result):
+class Difference(Labelled):
     """What changed from one design to another, and what that does."""
 
     before: str
@@ -193,6 +208,8 @@ class Difference(Result):
     evidence: tuple[str, ...] = ()
     changes: tuple[Change, ...]
     systems: dict[str, Effect]
+    per_year: tuple[str, ...] = ()
+    """Those of `systems` that are frequencies."""
     sequences: dict[str, Effect] | None = None
     """The probability of each, once its initiator has occurred."""
     end_states: dict[str, Effect] | None = None

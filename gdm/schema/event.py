@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from gdm.schema.base import BlankIsEmpty, Document, Frozen, Name, Names
 from gdm.schema.plant import Entry
-from gdm.schema.values import Fraction, NonNegative
+from gdm.schema.values import Duration, Fraction, NonNegative
 
 _Lower = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 
@@ -45,6 +45,8 @@ class Event(Document, Entry):
     )
     shared: Annotated[dict[Name, dict[Name, Presence]], BlankIsEmpty] = Field({}, description="Cause: feature: finding")
     influences: Annotated[dict[Name, Presence], BlankIsEmpty] = {}
+    exposure: Duration | None = Field(None, description="How long the state lasted: hours, or a time such as 14d")
+    initiator: Name | None = Field(None, description="An initiating event that has occurred")
 
     if TYPE_CHECKING:
 

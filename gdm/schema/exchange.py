@@ -15,14 +15,15 @@ class Replacement(Frozen):
 
     type: str | None
     imported: float | None
-    """The probability that the Open-PSA model gave it, if any."""
+    """The probability that the imported model gave it, if any."""
     probability: float
 
 
 class Imported(Result):
-    """A plant made from an Open-PSA model."""
+    """A plant made from the model of another program."""
 
     plant: Plant
+    source_format: str = "Open-PSA"
     replaced: dict[str, Replacement] = Field(default_factory=dict)
 
 

@@ -1,10 +1,10 @@
 """The result of an analysis of importance."""
 
-from gdm.schema.base import Frozen, Ratio, Result
+from gdm.schema.base import Frozen, Labelled, Ratio
 
 
 class ComponentImportance(Frozen):
-    """With P1 and P0 the top's probability when the component is set failed and set working."""
+    """With P1 and P0 the target's value when the component is set failed and set working."""
 
     birnbaum: float
     """P1 − P0."""
@@ -21,7 +21,7 @@ class ComponentImportance(Frozen):
 
 
 class Worth(Frozen):
-    """The fall in the top's probability. None where the evidence would then be impossible."""
+    """The fall in the target's value. None where the evidence would then be impossible."""
 
     decoupled: float | None
     """When the condition is no longer shared, and each member keeps its own."""
@@ -35,16 +35,24 @@ class Worth(Frozen):
         return max(self.decoupled or 0.0, self.removed or 0.0)
 
 
-class Importance(Result):
-    """What drives one top. Components are ranked by Fussell–Vesely, and the rest by the most that they can save."""
+class Importance(Labelled):
+    """What drives one target. Components are ranked by Fussell–Vesely, and the rest by the most that they can save."""
 
     plant: str
     model: str = "gdm"
     engine: str = "diagram"
     top: str
-    probability: float
+    probability: float | None
+    """None where the target's value is a frequency."""
+    frequency: float | None = None
+    """Per year. The Birnbaum importances and the savings are then per year too."""
     evidence: tuple[str, ...] = ()
     components: dict[str, ComponentImportance]
     features: dict[str, dict[str, Worth]]
     """By cause and feature."""
     causes: dict[str, Worth]
+
+    @property
+    def value(self) -> float:
+        """The target's probability, or else its frequency."""
+        return (self.frequency or 0.0) if self.probability is None else self.probability

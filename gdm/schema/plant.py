@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from gdm.errors import listing
 from gdm.schema.base import BlankIsEmpty, Document, Frozen, Name, Names
-from gdm.schema.values import Amount, NonNegative, Positive, Probability, Share
+from gdm.schema.values import Amount, NonNegative, Positive, Probability, Setting, Share
 
 Testing = Literal["staggered", "non-staggered"]
 
@@ -173,18 +173,34 @@ class Influence(Entry):
     multiplies: Annotated[dict[Name, Positive], Field(min_length=1, description="Cause: multiplier")]
 
 
+Settings = Annotated[dict[Name, Setting], BlankIsEmpty]
+_SET = "Boundary conditions. Component or house event: true, false or a probability"
+
+
+class Variant(Entry):
+    """A gate under boundary conditions of its own. Its name may stand wherever that of a gate may."""
+
+    of: Name
+    set: Settings = Field({}, description=_SET)
+
+
 class Sequence(Entry):
     """One path through an event tree."""
 
     failed: Names = ()
     succeeded: Names = ()
     end_state: Name | None = None
+    set: Settings = Field({}, description=f"{_SET}. They replace the initiator's")
 
 
 class Initiator(Entry):
     """An initiating event and its event tree."""
 
     frequency: Amount | None = Field(None, description="Per year")
+    fault_tree: Name | None = Field(
+        None, description="A gate that models the initiating event itself, and that every sequence lists as failed"
+    )
+    set: Settings = Field({}, description=_SET)
     sequences: Annotated[dict[Name, Sequence], Field(min_length=1)]
 
 
@@ -200,6 +216,7 @@ class Plant(Document, Entry):
     groups: Annotated[dict[Name, Group], BlankIsEmpty] = {}
     influences: Annotated[dict[Name, Influence], BlankIsEmpty] = {}
     gates: Annotated[dict[Name, Gate], BlankIsEmpty] = {}
+    variants: Annotated[dict[Name, Variant], BlankIsEmpty] = {}
     top: Names = Field((), description="The gate or gates to quantify")
     initiators: Annotated[dict[Name, Initiator], BlankIsEmpty] = {}
 

@@ -1,33 +1,74 @@
 """The results of checking, quantifying and assessing a plant."""
 
-from gdm.schema.base import Frozen, Ratio, Result
+from gdm.schema.base import Frozen, Labelled, Ratio
 from gdm.schema.event import Event
+
+Range = tuple[float, float]
 
 
 class Estimate(Frozen):
-    """A probability. Under an event it is conditional, and the baseline is what it was before."""
+    """The value of a target. Under an event it is conditional, and the baseline is what it was before.
 
-    probability: float
+    The range and the figures beside the value are probabilities, unless `probability` is None: then they are per year.
+    """
+
+    probability: float | None
+    """None for a sequence, initiator or end state whose value is a frequency."""
+    frequency: float | None = None
+    """Per year."""
     exact: bool = True
-    interval: tuple[float, float] | None = None
+    interval: Range | None = None
     """95%, when sampled."""
+    bounds: Range | None = None
+    """Where only bounds are known. The true value lies between them for certain, and the one given is the higher."""
     baseline: float | None = None
     ratio: Ratio | None = None
+    ratio_range: tuple[Ratio, Ratio] | None = None
+    """Where either figure is not exact."""
     without_credit: float | None = None
-    """The probability when `tested` and `working` findings are left out."""
+    """The value when `tested` and `working` findings are left out."""
     alpha_factor: float | None = None
-    """The same probability under the alpha factor model, where the data allow."""
+    """The same value under the alpha factor model, where the data allow."""
+
+    @property
+    def value(self) -> float:
+        """The probability, or else the frequency."""
+        return (self.frequency or 0.0) if self.probability is None else self.probability
+
+    @property
+    def range(self) -> Range | None:
+        """The interval or the bounds, if it has either."""
+        return self.interval or self.bounds
 
 
 class SequenceEstimate(Estimate):
     """The probability of a sequence once its initiator has occurred, and its frequency per year."""
 
-    frequency: float | None = None
     end_state: str | None = None
+    share: float | None = None
+    """Of the frequency of its end state."""
+    label: str | None = None
+    failed: tuple[str, ...] = ()
+    """The systems that fail in it."""
 
 
-class Quantification(Result):
-    """The probability of each top, and the frequency of each sequence and end state."""
+class Contribution(Estimate):
+    """What one initiator adds to the frequency of an end state."""
+
+    share: float | None = None
+
+
+class InitiatorEstimate(Frozen):
+    """An initiating event, and the frequency with which it leads to each end state."""
+
+    label: str | None = None
+    frequency: float | None = None
+    """Of the initiating event itself, per year."""
+    end_states: dict[str, Contribution] = {}
+
+
+class Quantification(Labelled):
+    """The value of each target, and the frequency of each sequence and end state."""
 
     plant: str
     model: str = "gdm"
@@ -36,9 +77,13 @@ class Quantification(Result):
     seed: int | None = None
     """Set when the result was sampled."""
     systems: dict[str, Estimate]
+    """The targets: the plant's tops, its only end state, or what was asked for."""
     sequences: dict[str, dict[str, SequenceEstimate]] | None = None
     end_states: dict[str, float] | None = None
-    """Per year."""
+    """Per year. One is listed only if all of its sequences were solved."""
+    end_state_estimates: dict[str, Estimate] | None = None
+    """The same frequencies, each with its range and the figures beside it."""
+    initiators: dict[str, InitiatorEstimate] | None = None
     groups: dict[str, tuple[str, ...]] | None = None
     """The conventional groups used, with their members."""
 
@@ -81,7 +126,7 @@ class Fragility(Frozen):
 
 
 class Assessment(Quantification):
-    """The same, given an event, with the diagnosis."""
+    """Failure probabilities given an observed event, with its likely causes and the components that it puts at risk."""
 
     event: Event
     evidence: tuple[str, ...]
@@ -97,9 +142,14 @@ class Assessment(Quantification):
     exposure: float | None = None
     """Hours for which the event's condition lasted."""
     end_state_increase: dict[str, float] | None = None
-    """The rise in each end state's probability over the exposure."""
+    """The rise in each end state's probability over the exposure time: for core damage, ΔCDP."""
+    end_state_increase_ranges: dict[str, Range] | None = None
+    """For those that are not exact."""
     initiator: str | None = None
     end_states_given_initiator: dict[str, float] | None = None
+    """The probability of each, given the event and the initiator: for core damage, CCDP."""
+    given_initiator_estimates: dict[str, Estimate] | None = None
+    """The same probabilities, each with its range and its baseline."""
 
 
 class Parameters(Frozen):
@@ -121,7 +171,7 @@ class Sharing(Frozen):
     members: tuple[str, ...]
 
 
-class Check(Result):
+class Check(Labelled):
     """A valid plant: who shares what, and the resolved parameters."""
 
     plant: str

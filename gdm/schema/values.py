@@ -1,9 +1,10 @@
 """Numbers as a plant may give them: plain, uncertain, or as a rate."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from gdm.schema.base import Frozen
 
@@ -85,3 +86,50 @@ Probability = Annotated[_Number | _Uncertain | Annotated[Rate, Tag("<rate>")], D
 """A probability per mission."""
 
 Value = float | Distribution | Rate
+
+
+_TRUTH = {"true": True, "yes": True, "false": False, "no": False}
+
+
+def _truth(value: Any) -> Any:
+    """Only words are truth values: 1 and 0 are probabilities, which a finding can override."""
+    if isinstance(value, str) and value.strip().lower() in _TRUTH:
+        return _TRUTH[value.strip().lower()]
+    if isinstance(value, Mapping | list) or value is None or (isinstance(value, str) and not re.search(r"\d", value)):
+        raise ValueError("this is not a boundary condition.\nGive true, false or a probability.")
+    return value
+
+
+Setting = Annotated[
+    Annotated[bool, Tag("<truth>")] | _Number,
+    Discriminator(lambda value: "<truth>" if isinstance(value, bool) else "<number>"),
+    BeforeValidator(_truth),
+]
+"""A boundary condition: a state, or the probability of an independent event."""
+
+HOURS_A_YEAR = 8760.0
+HOURS = {"": 1.0, "s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "w": 168.0, "y": HOURS_A_YEAR} | {
+    f"{word}{plural}": hours
+    for word, hours in (("hour", 1.0), ("day", 24.0), ("week", 168.0), ("year", HOURS_A_YEAR))
+    for plural in ("", "s")
+}
+
+
+def in_units(text: str, units: Mapping[str, float]) -> float | None:
+    """The value of a number that is followed by one of the units, or None if the text is no such thing.
+
+    >>> in_units("14 d", HOURS)
+    336.0
+    """
+    found = re.fullmatch(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\D*?)\s*", text[:100].lower())
+    return float(found[1]) * units[found[2]] if found and found[2] in units and len(text) <= 100 else None
+
+
+def _hours(value: Any) -> Any:
+    if isinstance(value, str | bool) and (value := in_units(str(value), HOURS)) is None:
+        raise ValueError("this is not a time.\nWrite it as 72h, 14d or 90min.")
+    return value
+
+
+Duration = Annotated[Positive, BeforeValidator(_hours, json_schema_input_type=Positive | str)]
+"""Hours. A file may give another unit, as in 14d."""

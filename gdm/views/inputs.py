@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gdm.formats.load import read_plant
+from gdm.formats.load import files_of, read_plant
 from gdm.formats.text import FilePath, read_bytes
 from gdm.model.overrides import override
 from gdm.schema.plant import Plant
@@ -25,7 +25,7 @@ def read_inputs(paths: Sequence[FilePath], settings: Sequence[str] = ()) -> Inpu
     """Read a plant, and apply the `PATH=VALUE` settings."""
     plant = read_plant(*paths)
     names = tuple(map(str, paths))
-    files = dict.fromkeys((*names, *_files_of(plant)))
+    files = dict.fromkeys((*map(str, files_of(paths)), *_files_of(plant)))
     hashes = {name: hashlib.sha256(read_bytes(name)).hexdigest() for name in files if Path(name).is_file()}
     return Inputs(override(plant, settings) if settings else plant, names, tuple(settings), hashes)
 

@@ -8,7 +8,7 @@ from gdm.schema.base import Result
 
 
 def result_html(result: Result) -> str:
-    return _html(result.model_dump(exclude={"format"}, exclude_none=True))
+    return _html(result.model_dump(exclude={"format", "labels"}, exclude_none=True))
 
 
 def _html(value: Any, most_rows: int = 60) -> str:

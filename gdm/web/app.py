@@ -59,7 +59,9 @@ def _assessment(compiled: Compiled, body: bytes) -> Response:
 
 
 def _event_file(compiled: Compiled, body: bytes) -> Response:
-    event = event_of(_asked(body).findings)
+    asked = _asked(body)
+    options = [(key, str(value)) for key in ("exposure", "initiator") if (value := getattr(asked, key)) is not None]
+    event = event_of([*asked.findings, *options])
     resolve_event(compiled.question.model, event)
     return Response(to_yaml(event), media_type="application/yaml")
 

@@ -23,6 +23,8 @@ def outline(compiled: Compiled) -> Json:
     plant, model = compiled.inputs.plant, compiled.question.model
     components = []
     for name, unit in model.components.items():
+        if name in model.stand_ins:
+            continue
         entry = plant.components.get(name)
         causes = {each.cause: model.shared[each.shared].feature for each in unit.susceptibilities if each.cause}
         components.append(

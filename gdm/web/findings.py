@@ -14,7 +14,12 @@ Finding = Sequence[str]
 
 _WORDS = ("name", "label", "description", "source")
 _LISTS = ("failed", "tested", "working", "out_of_service")
-_LENGTHS = dict.fromkeys(_WORDS + _LISTS, 2) | {"degraded": 3, "influences": 3, "causes": 4, "shared": 4}
+_LENGTHS = dict.fromkeys((*_WORDS, *_LISTS, "exposure", "initiator"), 2) | {
+    "degraded": 3,
+    "influences": 3,
+    "causes": 4,
+    "shared": 4,
+}
 
 
 def event_of(findings: Sequence[Finding]) -> Event:
@@ -45,6 +50,10 @@ def event_of(findings: Sequence[Finding]) -> Event:
 def findings_of(event: Event) -> Iterator[Finding]:
     yield from ((key, text) for key in _WORDS if (text := getattr(event, key)))
     yield from ((key, name) for key in _LISTS for name in getattr(event, key))
+    if event.exposure is not None:
+        yield "exposure", _exact(event.exposure)
+    if event.initiator is not None:
+        yield "initiator", event.initiator
     yield from (("degraded", name, _exact(share)) for name, share in event.degraded.items())
     yield from (("influences", name, word) for name, word in event.influences.items())
     for key in ("causes", "shared"):

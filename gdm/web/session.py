@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from gdm.engines.base import Options
 from gdm.errors import GdmError, InputError
 from gdm.formats.text import FilePath
 from gdm.queries.assess import Assessor
@@ -13,7 +14,6 @@ from gdm.queries.question import Tops, pose
 from gdm.schema.event import Event
 from gdm.schema.results import Assessment
 from gdm.views.inputs import Inputs, read_inputs
-from gdm.views.prompt import promptly
 
 _Stamps = dict[str, tuple[int, int, int] | None]
 
@@ -25,16 +25,10 @@ class Compiled:
         self.inputs, self.top, self.solver = inputs, top, solver
         self.version = os.urandom(8).hex()
         self.question = pose(inputs.plant, top=top)
-        self._assessors: dict[str, Assessor] = {}
+        self._assessor = Assessor(inputs.plant, top=top, **vars(Options(**solver).promptly()))
 
     def assess(self, event: Event, exposure: float | None = None, initiator: str | None = None) -> Assessment:
-        def work(engine: str) -> Assessment:
-            if engine not in self._assessors:
-                solver: dict[str, Any] = self.solver | {"engine": engine}
-                self._assessors[engine] = Assessor(self.inputs.plant, top=self.top, **solver)
-            return self._assessors[engine].assess(event, exposure=exposure, initiator=initiator)
-
-        return promptly(len(self.question.model.components), self.solver.get("engine", "auto"), work)
+        return self._assessor.assess(event, exposure=exposure, initiator=initiator)
 
 
 class Session:

@@ -35,7 +35,7 @@ def check_against_enumeration(seed, engine):
                 assert probability == close(truth.of(kind, name, cause)), (kind, name, cause)
     for name, probability in (result.influences or {}).items():
         assert probability == close(truth.of("influences", name))
-    model, evidence, _ = pose(plant, event)
+    model, evidence, _ = pose(plant, event)[:3]
     for index, probability in diagnose(model, evidence, Options("diagram")).shared.items():
         assert probability == close(truth.of("shared", index))
 
@@ -64,13 +64,13 @@ def test_the_random_cases_reach_the_awkward_numbers_and_every_finding():
 @pytest.mark.parametrize("seed", range(30))
 def test_diagram_against_network_on_larger_plants(seed):
     plant = random_plant(seed, components=24, causes=3, features=4, extremes=False)
-    model, evidence, tops = pose(plant, random_event(seed, plant))
+    model, evidence, tops = pose(plant, random_event(seed, plant))[:3]
     from gdm.engines.choice import solve
 
     try:
-        expected = solve(model, evidence, tops, Options("network")).values
+        expected = solve(model, evidence, tops, Options("network")).answers
     except gdm.ImpossibleEvidenceError:
-        model, evidence, tops = pose(plant)
-        expected = solve(model, evidence, tops, Options("network")).values
-    for top, value in solve(model, evidence, tops, Options("diagram")).values.items():
-        assert value.probability == close(expected[top].probability)
+        model, evidence, tops = pose(plant)[:3]
+        expected = solve(model, evidence, tops, Options("network")).answers
+    for top, value in solve(model, evidence, tops, Options("diagram")).answers.items():
+        assert value.value == close(expected[top].value)

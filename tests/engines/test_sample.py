@@ -19,15 +19,15 @@ EVIDENCE = gdm.Event(
 
 
 def sampled(question, seed, precision=0.01):
-    return solve(*question, Options("sample", seed, precision)).values
+    return solve(*question[:3], Options("sample", seed, precision)).answers
 
 
 @pytest.mark.parametrize("event", [None, EVIDENCE], ids=["baseline", "evidence"])
 def test_the_interval_covers_the_exact_value_95_times_in_100(event):
     question = pose(gdm.load(TRAINS), event)
-    exact = solve(*question, Options("diagram")).values["damage"].probability
+    exact = solve(*question[:3], Options("diagram")).answers["damage"].value
     values = [sampled(question, seed, 0.1)["damage"] for seed in range(200)]
-    covered = sum(abs(probability - exact) <= Z95 * error for probability, error in values)
+    covered = sum(each.low <= exact <= each.high for each in values)
     assert 181 <= covered <= 198  # 190 are expected, with a standard deviation of 3
 
 
@@ -36,14 +36,14 @@ def test_every_kind_of_gate_and_evidence(seed):
     plant = random_plant(seed, components=8, causes=3)
     question = pose(plant, random_event(seed, plant))
     try:
-        exact = solve(*question, Options("diagram")).values
+        exact = solve(*question[:3], Options("diagram")).answers
     except gdm.ImpossibleEvidenceError:
         with pytest.raises(gdm.ImpossibleEvidenceError):
             sampled(question, seed)
         return
-    for top, (probability, error) in sampled(question, seed).items():
-        relative = 4 * error / probability if error else 0
-        assert probability == pytest.approx(exact[top].probability, rel=relative + 1e-9, abs=0)
+    for top, (probability, _, low, _) in sampled(question, seed).items():
+        relative = 4 * (probability - low) / Z95 / probability if probability else 0
+        assert probability == pytest.approx(exact[top].value, rel=relative + 1e-9, abs=0)
         assert relative <= 4 / Z95 * 0.0101
 
 

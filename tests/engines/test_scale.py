@@ -41,9 +41,9 @@ def test_the_network_does_not_underflow(name):
     from gdm.queries.question import pose
 
     for event, key in ((None, "probability"), (FAILURE, "given_failure")):
-        solution = solve(*pose(load(name), event), Options("network"))
+        solution = solve(*pose(load(name), event)[:3], Options("network"))
         assert solution.engine == "network"
-        assert solution.values["damage"].probability == close(EXPECTED[name][key])
+        assert solution.answers["damage"].value == close(EXPECTED[name][key])
 
 
 def test_the_crossed_plant_is_sampled_to_one_per_cent():

@@ -17,7 +17,9 @@ def remedied(model, events, removed):
     change = {"strength": 0.0, "condition": 0.0} if removed else {"strength": 0.0}
     components = {
         name: unit._replace(
-            exposures=[each._replace(**change) if each.shared in events else each for each in unit.susceptibilities]
+            susceptibilities=[
+                each._replace(**change) if each.shared in events else each for each in unit.susceptibilities
+            ]
         )
         for name, unit in model.components.items()
     }

@@ -1,18 +1,15 @@
 """gdm assess"""
 
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
 import gdm
-from gdm.cli.options import ModelName, Top, grouped, hours, read_event, read_input, read_solver
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.options import Exposure, Initiator, ModelName, Top, grouped, hours, read_event, read_input, read_solver
+from gdm.cli.output import All, Csv, Force, Json, emit
 from gdm.errors import InputError, Problem
 
 app = typer.Typer()
-
-Exposure = Annotated[str | None, typer.Option(metavar="TIME", help="How long the state lasted, such as 72h or 3d.")]
-Initiator = Annotated[str | None, typer.Option(metavar="NAME", help="An initiating event that has occurred.")]
 
 
 @app.command()
@@ -29,6 +26,7 @@ def assess(
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Give the probability of each top after an event, its likely causes, and who else is at risk."""
     from gdm.views.tables.results import assessment_tables, heading
@@ -42,4 +40,12 @@ def assess(
             plant, event or gdm.Event(), top=top, model=model, exposure=time, initiator=initiator, **solver
         )
     labels = {name: cause.label for name, cause in plant.causes.items() if cause.label}
-    emit(result, lambda: assessment_tables(result, labels), heading=heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: assessment_tables(result, labels),
+        heading=heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

@@ -6,7 +6,7 @@ import typer
 
 import gdm
 from gdm.cli.options import Top, grouped, read_event, read_input, read_solver
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
 
@@ -30,6 +30,7 @@ def compare(
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Solve a plant, and any event, under the conventional models too, and name what each cannot see."""
     from gdm.queries.compare import compare
@@ -38,4 +39,12 @@ def compare(
 
     with progress_display():
         result = compare(plant, event, top=top, models=models, **solver)
-    emit(result, lambda: comparison_tables(result), heading=comparison_heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: comparison_tables(result),
+        heading=comparison_heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 import gdm
-from gdm.cli.options import MaxMemory, ModelName, Top, grouped, read_event, read_input, size
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.options import MaxMemory, ModelName, Scheduler, Top, grouped, read_event, read_input, size
+from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
 
@@ -29,9 +29,11 @@ def cutsets(
     event: "gdm.Event | None",
     model: ModelName = "gdm",
     max_memory: MaxMemory = "2GB",
+    scheduler: Scheduler = None,
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """List the minimal cut sets, ranked by their probability with dependence."""
     from gdm.queries.cutsets import cutsets
@@ -48,5 +50,14 @@ def cutsets(
             max_order=max_order,
             cutoff=cutoff,
             max_memory=size(max_memory),
+            scheduler=scheduler,
         )
-    emit(result, lambda: cut_set_tables(result), heading=heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: cut_set_tables(result),
+        heading=heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

@@ -7,7 +7,7 @@ import typer
 
 import gdm
 from gdm.cli.options import ModelName, Texts, Top, grouped, read_event, read_input, read_solver
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.output import All, Csv, Force, Json, emit
 from gdm.errors import InputError, Problem
 
 app = typer.Typer()
@@ -31,6 +31,7 @@ def diff(
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Show what changed between two designs, and what that does to each top."""
     from gdm.queries.diff import diff
@@ -45,4 +46,12 @@ def diff(
         result = diff(
             read_input([before]), read_input([after or before], settings), event, top=top, model=model, **solver
         )
-    emit(result, lambda: difference_tables(result), heading=heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: difference_tables(result),
+        heading=heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 import gdm
-from gdm.cli.options import MaxMemory, ModelName, OneTop, grouped, read_event, read_input, size
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.options import MaxMemory, ModelName, OneTop, Scheduler, grouped, read_event, read_input, size
+from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
 
@@ -21,15 +21,27 @@ def importance(
     features: Annotated[bool, typer.Option(help="Rank features and causes too: two solutions for each.")] = True,
     rows: Annotated[int, typer.Option(min=1, metavar="N", help="Rows to show; JSON and CSV have them all.")] = 20,
     max_memory: MaxMemory = "2GB",
+    scheduler: Scheduler = None,
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Rank components, features and causes by how much of the risk they drive."""
     from gdm.views.tables.importance import importance_heading, importance_tables
     from gdm.views.terminal import progress_display
 
     with progress_display():
-        result = gdm.importance(plant, event, top=top, model=model, features=features, max_memory=size(max_memory))
+        result = gdm.importance(
+            plant, event, top=top, model=model, features=features, max_memory=size(max_memory), scheduler=scheduler
+        )
     heading = importance_heading(result)
-    emit(result, lambda: importance_tables(result, rows), heading=heading, json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: importance_tables(result, rows),
+        heading=heading,
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

@@ -6,7 +6,7 @@ import typer
 
 import gdm
 from gdm.cli.options import ModelName, Top, grouped, read_input, read_solver
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
 
@@ -22,6 +22,7 @@ def quantify(
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Give the probability of each top, and the frequency of each sequence and end state."""
     from gdm.views.tables.results import heading, quantification_tables
@@ -29,4 +30,12 @@ def quantify(
 
     with progress_display():
         result = gdm.quantify(plant, top=top, model=model, **solver)
-    emit(result, lambda: quantification_tables(result), heading=heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: quantification_tables(result),
+        heading=heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

@@ -6,8 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import gdm
-from gdm.cli.commands.assess import Exposure, Initiator
-from gdm.cli.options import Plants, Set, Top, grouped, hours, read_event, read_solver
+from gdm.cli.options import Exposure, Initiator, Plants, Set, Top, grouped, hours, read_event, read_solver
 from gdm.cli.output import Force
 from gdm.errors import InputError, Problem
 

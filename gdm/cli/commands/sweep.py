@@ -8,7 +8,7 @@ import typer
 
 import gdm
 from gdm.cli.options import ModelName, Set, Top, grouped, read_event, read_input, read_solver
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.output import All, Csv, Force, Json, emit
 from gdm.errors import InputError, Problem
 
 app = typer.Typer()
@@ -44,13 +44,15 @@ def sweep(
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Vary one parameter; or, with none named, rank the strengths by how far they move the result."""
+    from gdm.formats.load import is_model_file
     from gdm.queries.sweep import sweep
     from gdm.views.tables.decisions import heading, sweep_tables
     from gdm.views.terminal import progress_display
 
-    if parameter is None and len(arguments) > 1 and not arguments[-1].lower().endswith(".xml"):
+    if parameter is None and len(arguments) > 1 and not is_model_file(arguments[-1]):
         *arguments, parameter = arguments
     plant, numbers = read_input([Path(each) for each in arguments], settings), _numbers(values)
     with progress_display():
@@ -68,7 +70,15 @@ def sweep(
             **solver,
         )
     ranked = parameter is None
-    emit(result, lambda: sweep_tables(result, ranked=ranked), heading=heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: sweep_tables(result, ranked=ranked),
+        heading=heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )
 
 
 def _numbers(text: str | None) -> list[float] | None:

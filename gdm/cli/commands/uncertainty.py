@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 import gdm
-from gdm.cli.options import MaxMemory, Scheduler, Seed, Top, grouped, read_event, read_input, size
-from gdm.cli.output import Csv, Force, Json, emit
+from gdm.cli.options import Exposure, MaxMemory, Scheduler, Seed, Top, grouped, hours, read_event, read_input, size
+from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
 
@@ -24,11 +24,13 @@ def uncertainty(
     prior: Prior = "jeffreys",
     top: Top = None,
     event: "gdm.Event | None",
+    exposure: Exposure = None,
     max_memory: MaxMemory = "2GB",
     scheduler: Scheduler = None,
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
+    everything: All = False,
 ) -> None:
     """Give the mean and percentiles of each result, and the parameters that drive its spread."""
     from gdm.queries.uncertainty import uncertainty
@@ -45,5 +47,14 @@ def uncertainty(
             prior=prior.lower(),
             max_memory=size(max_memory),
             scheduler=scheduler,
+            exposure=None if exposure is None else hours(exposure),
         )
-    emit(result, lambda: uncertainty_tables(result), heading=heading(result), json=json, csv=csv, force=force)
+    emit(
+        result,
+        lambda: uncertainty_tables(result),
+        heading=heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )

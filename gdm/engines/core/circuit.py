@@ -5,15 +5,18 @@ Each variable is a leaky noisy OR: its hazard is its leak, plus a link for each 
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import count
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from gdm.engines.core import cache
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, chance, hazard, integers, sum_by
-from gdm.engines.core.logic import FALSE, TRUE, Connective, Merge, simplify
+from gdm.engines.core.logic import Connective
 from gdm.engines.core.state import State, leak_and_link
+from gdm.engines.core.wiring import Handles, Leaves, Wiring, wiring_of
+from gdm.model.logic import is_hidden
 from gdm.model.resolved import LogicGate, reached
 
 
@@ -27,16 +30,6 @@ class NoisyOrs(NamedTuple):
 
     def only(self, links: object) -> "NoisyOrs":
         return NoisyOrs(self.leak, self.owner[links], self.condition[links], self.link[links])  # type: ignore[call-overload]
-
-
-class Handles(NamedTuple):
-    """The parts through which a component is set failed, set working, and observed."""
-
-    own: int
-    switch: int | None = None
-    """For a component that also fails with lifted events: it can fail only while this part is true."""
-    probe: int | None = None
-    """For the same: when this part is false, the root also needs the component failed."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +46,10 @@ class Circuit:
     variable_of: Ints
     """For each part, or -1."""
     handles: dict[str, Handles] = field(default_factory=dict)
+    sequences: bool = False
+    """Whether its roots are the sequences of an event tree."""
+    key: bytes | None = None
+    """Equal for circuits that differ in their numbers alone, so that what is compiled for one serves the other."""
 
     @property
     def size(self) -> int:
@@ -61,6 +58,15 @@ class Circuit:
     @property
     def rows(self) -> int:
         return int(self.variables.leak.shape[1])
+
+    def of_rows(self, rows: slice) -> "Circuit":
+        """The same circuit for a part of the batch."""
+        variables, parts = (
+            each._replace(leak=each.leak[:, rows], link=each.link[:, rows]) for each in (self.variables, self.parts)
+        )
+        return replace(
+            self, variables=variables, parts=parts, present=self.present[:, rows], absent=self.absent[:, rows]
+        )
 
 
 def circuit_of(
@@ -75,61 +81,32 @@ def circuit_of(
     """The circuit of some gates or components, of which those in `known` have a fixed state.
 
     With `lift`, a shared event that fails all its members becomes a variable rather than a condition.
-    With `whole`, every component stays within reach of its `handles`, whatever its probability.
+    With `whole`, no number is folded away, and each component of the state has `handles`, even one outside the logic.
     """
     below = reached(gates, targets)
-    components = {name: row for name, row in state.index.items() if name in below}
-    first_constraint = len(state.index)
-    constraints = range(first_constraint, first_constraint + len(state.constraints))
-    parts = _parts(state, [row for name, row in components.items() if name not in known])
+    components = {name: row for name, row in state.index.items() if whole or name in below}
+    parts = parts_of(state, [row for name, row in components.items() if name not in known])
     for name in known.keys() & components.keys():
         parts.leak[components[name]] = CERTAIN * known[name]
     parts = _settle(parts, state.present, state.absent)
     parts, lifted = _lift(parts, state) if lift else (parts, {})
 
-    handles = {name: Handles(row) for name, row in components.items()} if whole else {}
-    extra = count(len(parts.leak))
-    for name, (row, _, _) in handles.items():
-        if row in lifted:
-            handles[name] = Handles(row, next(extra), next(extra))
-    always, total = next(extra), next(extra)
-    parts = parts._replace(
-        leak=np.vstack([parts.leak, np.full((total - len(parts.leak), parts.leak.shape[1]), CERTAIN)])
+    foldable = np.full(len(parts.leak), not whole)
+    plain = foldable & (np.bincount(parts.owner, minlength=len(parts.leak)) == 0)
+    leaves = Leaves(
+        components=components,
+        constraints=list(range(len(state.index), len(state.index) + len(state.constraints))),
+        lifted=lifted,
+        never=np.flatnonzero(plain & ~parts.leak.any(axis=1)),
+        always=np.flatnonzero(foldable & (parts.leak >= CERTAIN).all(axis=1)),
+        conjoinable=np.flatnonzero(plain),
+        size=len(parts.leak),
     )
-
-    graph: dict[int, Connective] = {}
-
-    def add(kind: str, inputs: Sequence[int], least: int = 0) -> int:
-        graph[total + len(graph)] = Connective(kind, tuple(inputs), least)
-        return total + len(graph) - 1
-
-    whole_of = {part: add("or", [part, *events]) for part, events in lifted.items()}
-    nodes = {name: whole_of.get(row, row) for name, row in components.items()}
-    probes = []
-    for name, (_, switch, probe) in handles.items():
-        if switch is not None and probe is not None:
-            probes.append(add("or", [nodes[name], probe]))
-            nodes[name] = add("and", [nodes[name], switch])
-    for name, (kind, inputs, least) in gates.items():
-        if name in below and whole and not inputs:  # folding a house event would lose the components beside it
-            nodes[name] = add("xor", [always], kind == "or")
-        elif name in below:
-            nodes[name] = add(
-                "xor" if kind == "not" else kind, [nodes[each] for each in inputs], least + (kind == "not")
-            )
-    evidence = add("and", [whole_of.get(part, part) for part in constraints])
-    roots = [*(add("and", [nodes[name], *probes, evidence]) for name in targets), evidence]
-
-    plain = np.bincount(parts.owner, minlength=total) == 0
-    constants: dict[int, int] = {}
-    if not whole:
-        constants |= dict.fromkeys(np.flatnonzero(plain & ~parts.leak.any(axis=1)).tolist(), FALSE)
-        constants |= dict.fromkeys(np.flatnonzero((parts.leak >= CERTAIN).all(axis=1)).tolist(), TRUE)
-    graph, roots, merges = simplify(graph, roots, constants, () if whole else set(np.flatnonzero(plain).tolist()))
-    return _numbered(graph, roots, merges, parts, state, handles)
+    wiring = wiring_of({name: gate for name, gate in gates.items() if name in below}, targets, leaves, whole)
+    return _with_numbers(wiring, parts, state, any(map(is_hidden, targets)))
 
 
-def _parts(state: State, components: list[int]) -> NoisyOrs:
+def parts_of(state: State, components: list[int]) -> NoisyOrs:
     """One for each component of the state, then one for each constraint. Only these components get links."""
     chosen = np.flatnonzero(np.isin(state.owner, components))
     owners, susceptibilities, by_trial = [state.owner[chosen]], [chosen], [np.ones(len(chosen), bool)]
@@ -156,6 +133,11 @@ def _settle(ors: NoisyOrs, present: Floats, absent: Floats) -> NoisyOrs:
     """Drop the links that never act, and move into the leak those whose condition is certain or has no other."""
     ors = ors.only(ors.link.any(axis=1) & present[ors.condition].any(axis=1))
     moving = ((np.bincount(ors.condition, minlength=len(present)) == 1) | ~absent.any(axis=1))[ors.condition]
+    return _averaged_in(ors, moving, present, absent)
+
+
+def _averaged_in(ors: NoisyOrs, moving: NDArray[np.bool_], present: Floats, absent: Floats) -> NoisyOrs:
+    """Move some links into the leaks."""
     _, owner, condition, link = ors.only(moving)
     leak = ors.leak + sum_by(owner, averaged(link, present[condition], absent[condition]), len(ors.leak))
     return ors.only(~moving)._replace(leak=leak)
@@ -174,44 +156,61 @@ def _lift(parts: NoisyOrs, state: State) -> tuple[NoisyOrs, dict[int, list[int]]
     return parts.only(survivable[parts.condition])._replace(leak=leak), dict(members)
 
 
-def _numbered(
-    graph: dict[int, Connective],
-    roots: list[int],
-    merges: list[Merge],
-    parts: NoisyOrs,
-    state: State,
-    handles: dict[str, Handles],
-) -> Circuit:
-    """Work out the numbers of the merged leaves, and number what is left from 0."""
+def _with_numbers(wiring: Wiring, parts: NoisyOrs, state: State, sequences: bool) -> Circuit:
+    """Work out the numbers of the variables from those of the parts that were merged into them."""
+    handles = np.full((len(wiring.variable_of) - len(parts.leak), parts.leak.shape[1]), CERTAIN)
+    parts = parts._replace(leak=np.vstack([parts.leak, handles]))
     leak = parts.leak.copy()
-    for kind, merged in merges:
+    for kind, merged, starts in wiring.rounds:
         if kind == "or":
-            leak[merged[0]] = leak[merged].sum(axis=0)
+            leak[merged[starts]] = np.add.reduceat(leak[merged], starts)
         else:
-            any_works = hazard(np.exp(-leak[merged]), chance(leak[merged])).sum(axis=0)
-            leak[merged[0]] = hazard(np.exp(-any_works), chance(any_works))
-    used = {each for gate in graph.values() for each in gate.inputs}.union(roots)
-    leaves = sorted(node for node in used if node >= 0 and node not in graph)
-    number = {TRUE: TRUE, FALSE: FALSE} | {node: place for place, node in enumerate([*leaves, *graph])}
-    variable_of = np.full(len(leak), -1)
-    variable_of[leaves] = range(len(leaves))
-    for _, merged in reversed(merges):
-        variable_of[merged] = variable_of[merged[0]]
-
-    parts = parts.only(variable_of[parts.owner] >= 0)
+            any_works = np.add.reduceat(hazard(np.exp(-leak[merged]), chance(leak[merged])), starts)
+            leak[merged[starts]] = hazard(np.exp(-any_works), chance(any_works))
+    leak = leak[wiring.leaves]
+    if wiring.handles:
+        wiring, parts, outside = _with_bystanders(wiring, parts, state)
+        leak = np.vstack([leak, outside])
+    parts = parts.only(wiring.variable_of[parts.owner] >= 0)
     events = max(len(state.present), 1)
-    pairs, pair_of = np.unique(variable_of[parts.owner] * events + parts.condition, return_inverse=True)
-    variables = NoisyOrs(leak[leaves], pairs // events, pairs % events, sum_by(pair_of, parts.link, len(pairs)))
+    pairs, pair_of = np.unique(wiring.variable_of[parts.owner] * events + parts.condition, return_inverse=True)
+    variables = NoisyOrs(leak, pairs // events, pairs % events, sum_by(pair_of, parts.link, len(pairs)))
+    if not wiring.handles:
+        variables = _settle(variables, state.present, state.absent)
     return Circuit(
-        gates={
-            number[node]: gate._replace(inputs=tuple(map(number.__getitem__, gate.inputs)))
-            for node, gate in graph.items()
-        },
-        roots=[number[root] for root in roots],
-        variables=variables if handles else _settle(variables, state.present, state.absent),
+        gates=wiring.gates,
+        roots=wiring.roots,
+        variables=variables,
         present=state.present,
         absent=state.absent,
         parts=parts,
-        variable_of=variable_of,
-        handles=handles,
+        variable_of=wiring.variable_of,
+        handles=wiring.handles,
+        sequences=sequences,
+        key=cache.key_of(wiring.key, len(leak), variables.owner, variables.condition, sequences),
     )
+
+
+def _with_bystanders(wiring: Wiring, parts: NoisyOrs, state: State) -> tuple[Wiring, NoisyOrs, Floats]:
+    """Add variables, and give their leaks, for the handles that no gate uses.
+
+    Setting such a component changes nothing, but its observed failure points to conditions that others share. Those
+    that share the same conditions with the logic form one variable.
+    """
+    variable_of, size = wiring.variable_of.copy(), len(wiring.leaves)
+    idle = ~np.isin(parts.condition, parts.condition[variable_of[parts.owner] >= 0])
+    parts = _averaged_in(parts, idle, state.present, state.absent)
+    conditions = defaultdict(set)
+    for part, condition in zip(parts.owner.tolist(), parts.condition.tolist(), strict=True):
+        conditions[part].add(condition)
+    groups: dict[frozenset[int], int] = {}
+    outside = [part for each in wiring.handles.values() for part in each if part is not None and variable_of[part] < 0]
+    for part in outside:
+        variable_of[part] = size + groups.setdefault(frozenset(conditions[part]), len(groups))
+
+    def moved(node: int) -> int:
+        return node + len(groups) if node >= size else node
+
+    gates = {moved(node): gate._replace(inputs=tuple(map(moved, gate.inputs))) for node, gate in wiring.gates.items()}
+    wiring = wiring._replace(gates=gates, roots=list(map(moved, wiring.roots)), variable_of=variable_of)
+    return wiring, parts, sum_by(variable_of[outside] - size, parts.leak[outside], len(groups))

@@ -1,12 +1,14 @@
 """Independent tasks, run on the cores of this machine or on a Dask cluster."""
 
+import gc
 import operator
 import os
 import pickle
 import time
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -22,6 +24,8 @@ CONNECT_SECONDS = 5.0
 PATIENCE_SECONDS = 30.0
 """How long a cluster may be without any worker."""
 
+_SELDOM = 200_000, 20, 20
+"""Thresholds for the garbage collector: compiling makes a great many small objects, none of them in a cycle."""
 _SAME_VERSION = f"Install gdm-ccf[distributed] {__version__} on every worker."
 
 S = TypeVar("S")
@@ -58,6 +62,41 @@ def run_all(
             results.append(function(shared, task))
         progress.report(stage, len(results) / len(tasks))
     return results
+
+
+def in_processes(
+    function: Callable[[S, T], R], tasks: Sequence[T], *, shared: S, stage: str, start: Callable[[], None]
+) -> Iterator[R]:
+    """As `run_all`, for work that holds the interpreter's lock, as oxidd does. It gives each result when it is ready.
+
+    The other process calls `start` before each task, and both functions must be importable there. joblib starts its
+    workers without running the caller's script again, and keeps them for the next call.
+    """
+    import multiprocessing
+
+    progress.report(stage, 0.0)
+    done = 0
+    if WORKERS > 1 and not multiprocessing.current_process().daemon:  # a daemon may not have children
+        from joblib import Parallel, delayed, parallel_config
+
+        with parallel_config("loky", inner_max_num_threads=1):
+            pool = Parallel(WORKERS, return_as="generator", batch_size=1, pre_dispatch="4*n_jobs", max_nbytes=None)
+        with suppress(BrokenExecutor, OSError):  # the system allows no more processes, or has ended one
+            for result in pool(delayed(_started)(start, function, shared, task) for task in tasks):
+                done += 1
+                progress.report(stage, done / len(tasks))
+                yield result
+    for place in range(done, len(tasks)):
+        with progress.listening(None):
+            result = function(shared, tasks[place])
+        progress.report(stage, (place + 1) / len(tasks))
+        yield result
+
+
+def _started(start: Callable[[], None], function: Callable[[S, T], R], shared: S, task: T) -> R:
+    gc.set_threshold(*_SELDOM)
+    start()
+    return function(shared, task)
 
 
 def _on_threads(function: Callable[[S, T], R], tasks: Sequence[T], shared: S, stage: str) -> list[R]:

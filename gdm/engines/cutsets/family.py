@@ -4,7 +4,7 @@ After Rauzy (1993), "New algorithms for fault trees analysis", and Minato (1993)
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,10 +17,11 @@ from gdm import progress
 from gdm.engines.core.arrays import integers
 from gdm.engines.core.circuit import Circuit, NoisyOrs
 from gdm.engines.core.logic import FALSE, TRUE, Connective, simplify
-from gdm.engines.diagram.bdd import Diagram
+from gdm.engines.diagram.bdd import Diagram, with_stack
 from gdm.engines.diagram.order import orders
 from gdm.engines.diagram.search import diagrams
 from gdm.errors import LimitError
+from gdm.model.logic import is_hidden
 from gdm.model.resolved import Model
 
 _BYTES_A_NODE = 400
@@ -69,23 +70,27 @@ class Family:
         return np.array(products)
 
 
-def minimal_sets(model: Model, target: str, known: Mapping[str, bool], room: float) -> Family:
-    """The minimal cut sets of a gate, once the components in `known` are failed or working.
+def minimal_sets(model: Model, targets: Sequence[str], known: Mapping[str, bool], room: float) -> Family:
+    """The minimal cut sets of any of some gates, once the components in `known` are failed or working.
 
     Under negation, they are the smallest sets of failures that make the gate true while all else works.
     Raises `LimitError` if they do not fit in `room` bytes.
     """
-    below = model.below([target])
+    below = model.below(targets)
     names = [name for name in model.components if name in below and name not in known]
-    circuit, merged = _circuit(model, target, names, known)
+    circuit, merged = _circuit(model, targets, names, known)
     negations = any(gate.kind == "xor" for gate in circuit.gates.values())
     most_nodes = max(int(room / _BYTES_A_NODE), 1000)
-    try:
-        diagram = _diagram(circuit, room)
+
+    def family() -> tuple[_Nodes, int]:
         nodes, root = _listed(diagram)
         if negations:
             nodes, root = _monotone(nodes, root, circuit.size, most_nodes)
-        nodes, root = _minimal(nodes, root, circuit.size, most_nodes)
+        return _minimal(nodes, root, circuit.size, most_nodes)
+
+    try:
+        diagram = _diagram(circuit, room)
+        nodes, root = with_stack(circuit.size, family)
         nodes, root = _expanded(nodes, root, [merged[variable] for variable in diagram.order.tolist()], most_nodes)
     except DDMemoryError:
         raise LimitError(
@@ -97,10 +102,10 @@ def minimal_sets(model: Model, target: str, known: Mapping[str, bool], room: flo
 
 
 def _circuit(
-    model: Model, target: str, names: Sequence[str], known: Mapping[str, bool]
+    model: Model, targets: Sequence[str], names: Sequence[str], known: Mapping[str, bool]
 ) -> tuple[Circuit, list[list[int]]]:
     """The logic alone, and for each of its variables the positions in `names` of the components that it is an OR of."""
-    below = model.below([target])
+    below = model.below(targets)
     nodes = {name: TRUE if failed else FALSE for name, failed in known.items()}
     nodes |= {name: position for position, name in enumerate(names)}
     graph: dict[int, Connective] = {}
@@ -109,11 +114,11 @@ def _circuit(
             gate = Connective(kind, tuple(nodes[each] for each in inputs), least)
             nodes[name] = len(names) + len(graph)
             graph[nodes[name]] = gate._replace(kind="xor", least=1) if kind == "not" else gate
-    graph, (root,), merges = simplify(graph, [nodes[target]], {}, ())
+    graph, roots, merges = simplify(graph, [nodes[target] for target in targets], {}, ())
     merged = {position: [position] for position in range(len(names))}
     for _, (first, *others) in merges:
         merged[first] += [position for other in others for position in merged.pop(other)]
-    used = {root}.union(*(gate.inputs for gate in graph.values()))
+    used = set(roots).union(*(gate.inputs for gate in graph.values()))
     leaves = [leaf for leaf in merged if leaf in used]
     number = {TRUE: TRUE, FALSE: FALSE} | {node: place for place, node in enumerate([*leaves, *graph])}
     gates = {
@@ -121,20 +126,30 @@ def _circuit(
     }
     none = np.zeros((0, 1))
     variables = NoisyOrs(np.ones((len(leaves), 1)), integers([]), integers([]), none)
-    circuit = Circuit(gates, [number[root], TRUE], variables, none, none, variables, np.arange(len(leaves)))
-    return circuit, [merged[leaf] for leaf in leaves]
+    roots = [*(number[root] for root in roots), TRUE]
+    circuit = Circuit(gates, roots, variables, none, none, variables, np.arange(len(leaves)))
+    return replace(circuit, sequences=any(map(is_hidden, targets))), [merged[leaf] for leaf in leaves]
 
 
 def _diagram(circuit: Circuit, room: float) -> Diagram:
     """Each node costs a Python call later, so a large diagram is worth trying the other orders for."""
     built: list[Diagram] = []
-    for diagram in diagrams(circuit, orders(circuit), room):
+    for diagram in diagrams(_any_root(circuit), orders(circuit), room):
         built = [min([*built, diagram], key=lambda each: len(each.level))]
-        if len(diagram.level) < 20_000:
+        if len(diagram.level) < 20_000 or circuit.sequences:
             break
     if len(built[0].level) > room / _BYTES_A_NODE:
         raise DDMemoryError
     return built[0]
+
+
+def _any_root(circuit: Circuit) -> Circuit:
+    """The circuit with one root, which is true when any of its roots is."""
+    roots = tuple(dict.fromkeys(root for root in circuit.roots[:-1] if root != FALSE))
+    if TRUE in roots or len(roots) < 2:
+        return replace(circuit, roots=[TRUE if TRUE in roots else (*roots, FALSE)[0], TRUE])
+    top = circuit.size + len(circuit.gates)
+    return replace(circuit, gates=circuit.gates | {top: Connective("or", roots)}, roots=[top, TRUE])
 
 
 def _listed(diagram: Diagram) -> tuple[_Nodes, int]:

@@ -8,7 +8,7 @@ Influences and degraded components make it a mixture. Each array here has one va
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,7 +36,9 @@ class NoisyOr(NamedTuple):
 class Joint:
     """Joint probabilities of failure of `components`, given evidence that is possible and does not fix them."""
 
-    def __init__(self, model: Model, evidence: Evidence, components: Sequence[str]) -> None:
+    def __init__(
+        self, model: Model, evidence: Evidence, components: Sequence[str], stand_ins: Mapping[str, str]
+    ) -> None:
         runs, found = list(evidence.runs()), evidence.certain
         state = state_of(model, replace(found, failed=(*found.failed, *evidence.degraded)))
         states = len(state.influences)
@@ -47,6 +49,11 @@ class Joint:
         failures += state.constraints
         is_shared = np.bincount(state.shared[[each for failure in failures for each in failure.susceptibilities]]) > 1
         in_run = {state.index[name]: np.array([name in run.failed for _, run in runs]) for name in evidence.degraded}
+        in_run |= {
+            state.index[each]: in_run[state.index[name]]
+            for each, name in stand_ins.items()
+            if name in evidence.degraded and each in state.index
+        }
         self.observed = range(len(components), len(failures))
         self.members: list[NoisyOr] = []
         """The components in their order, and then the observed failures."""

@@ -1,6 +1,6 @@
-"""The effect of every component on one gate, from a single pass back down the sweep.
+"""The effect of every component on a weighted sum of gates, from a single pass back down the sweep.
 
-The gate's probability is linear in each block's table. The backward pass finds the coefficients, and from them
+That sum is linear in each block's table. The backward pass finds the coefficients, and from them
 the probability with any one component of the block set failed or working.
 """
 
@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gdm.engines.base import Options
+from gdm.engines.base import Case, Options
 from gdm.engines.core.arrays import Floats, Ints, chance
 from gdm.engines.core.circuit import Circuit, circuit_of
 from gdm.engines.core.state import state_of
@@ -18,8 +18,6 @@ from gdm.engines.diagram.exact import Pieces, by_draw, given_evidence, root_valu
 from gdm.engines.diagram.plan import Step
 from gdm.engines.diagram.search import prepare
 from gdm.engines.diagram.sweep import Hazards, Sweeper, Trace, spread
-from gdm.model.evidence import Findings
-from gdm.model.resolved import Model
 
 EFFECTS = FAILED, WORKING, BOTH, DIFFERENCE, SAVED = range(5)
 """P1, P0, P(gate and component failed), P1 − P0 and P − P0. The last two are not found by subtraction."""
@@ -33,7 +31,9 @@ def _summing(groups: Ints, count: int) -> Any:
 
 
 class _Backward:
-    def __init__(self, circuit: Circuit, sweep: Sweeper) -> None:
+    def __init__(self, circuit: Circuit, sweep: Sweeper, weights: Floats) -> None:
+        self.roots, place = np.unique(sweep.plan.roots[: len(weights)], return_inverse=True)
+        self.weights = np.bincount(place, weights)
         self.sweep, self.hazards = sweep, Hazards(circuit.parts, sweep.plan.outer)
         self.parts: dict[int, list[int]] = defaultdict(list)
         for part, variable in enumerate(circuit.variable_of.tolist()):
@@ -56,7 +56,7 @@ class _Backward:
         states, weights = sweep.enumerated(rows, numbers)
         sweep.run(rows, states, sweep.buffers(weights.size), traces)
         base = self.hazards.base(rows, states)
-        kept, flow, axes = sweep.plan.roots[:1], weights[None], list[int]()
+        kept, flow, axes = self.roots, self.weights[:, None, None] * weights, list[int]()
         for index in reversed(range(len(steps))):
             step, trace = steps[index], traces[index]
             if index == len(steps) - 1 or steps[index + 1].keep is not None:
@@ -144,17 +144,19 @@ def _task(backward: _Backward, pieces: Pieces) -> Floats:
     return effects
 
 
-def effects(model: Model, findings: Findings, target: str, options: Options) -> tuple[float, dict[str, Floats]]:
-    """The probability of a gate, and the `EFFECTS` of each component that feeds it."""
-    state = state_of(model, findings)
-    circuit = circuit_of(state, model.gates, [target], findings.states, whole=True)
+def effects(case: Case, weights: Floats, options: Options) -> tuple[float, dict[str, Floats]]:
+    """The weighted sum of the gates' probabilities, and the `EFFECTS` on it of each of the case's components."""
+    state = state_of(case.model, case.findings)
+    circuit = circuit_of(state, case.model.gates, case.gates, case.findings.states, whole=True)
     sweep = prepare(circuit, options.room / 4)
     stored = sum((len(step.targets) + len(step.masks) + step.slots) << len(step.axes) for step in sweep.plan.steps)
     tasks = tasks_of(sweep, stored + len(circuit.parts.leak))
     tasks = [[piece for task in tasks[start::64] for piece in task] for start in range(min(len(tasks), 64))]
-    found = by_draw(sum(run_all(_task, tasks, shared=_Backward(circuit, sweep), stage="Importance")), state)[..., 0]  # type: ignore[arg-type]
-    joint, evidence = by_draw(root_values(sweep), state)[:, 0]
-    probability = float(given_evidence(joint, evidence))
+    parts = run_all(_task, tasks, shared=_Backward(circuit, sweep, weights), stage="Importance")
+    found = by_draw(sum(parts[1:], parts[0]), state)[..., 0]
+    joint = by_draw(root_values(sweep), state)[:, 0]
+    evidence = joint[-1]
+    probability = float(weights @ given_evidence(joint[:-1], evidence))
     by_name = {}
     for name, (own, switch, probe) in circuit.handles.items():
         each = found[:, own] / evidence

@@ -2,10 +2,13 @@
 
 import os
 import tempfile
+import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from functools import reduce
 from operator import and_, or_, xor
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
@@ -19,6 +22,10 @@ from gdm.engines.core.logic import FALSE, TRUE, Connective
 BYTES_TO_BUILD, _BYTES_TO_READ = 60, 250
 """For each node, with its share of the tables."""
 _STACK, _STACK_A_LEVEL = 8 << 20, 1024
+_SAFE_LEVELS = 500
+"""So many fit in the smallest usual stack, the 512 kB of a thread on macOS."""
+_stack_lock = threading.Lock()
+T = TypeVar("T")
 _OPERATORS = {"and": and_, "or": or_, "xor": xor}
 
 
@@ -33,11 +40,28 @@ class Diagram(NamedTuple):
     roots: Ints
 
 
-def build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Diagram | int:
-    """The diagram; or, if it takes more than the `allowed` nodes or `room` bytes, how many gates were built.
+def with_stack(levels: int, work: Callable[[], T]) -> T:
+    """Do `work` where the stack has room for oxidd, which recurses once for each level on the thread that calls it."""
+    if levels <= _SAFE_LEVELS:
+        return work()
+    with _stack_lock, ThreadPoolExecutor(1, thread_name_prefix="gdm") as pool:
+        usual = threading.stack_size(_STACK + (_STACK_A_LEVEL * levels >> 20 << 20))
+        try:
+            done = pool.submit(copy_context().run, work)
+        finally:
+            threading.stack_size(usual)
+        return done.result()
 
-    Discarded nodes count too, and the build stops before oxidd collects any: so the outcome, and with it the
-    choice of an order, never depends on timing.
+
+def build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Diagram | int:
+    """The diagram; or, if it takes more than the `allowed` nodes or `room` bytes, how many gates were built."""
+    return with_stack(len(order), lambda: _build(circuit, order, allowed, room))
+
+
+def _build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Diagram | int:
+    """Discarded nodes count too, and the build stops before oxidd collects any.
+
+    So the outcome, and with it the choice of an order, never depends on timing.
     """
     # oxidd reserves 1 GB of stack unless told otherwise, and aborts the process where that is not to be had
     os.environ["OXIDD_STACK_SIZE"] = str(_STACK + _STACK_A_LEVEL * len(order))

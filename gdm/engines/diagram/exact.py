@@ -1,24 +1,26 @@
 """Exact probabilities of gates, given the evidence."""
 
-from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from gdm.engines.base import Options
+from gdm.engines.base import Case, Options
 from gdm.engines.core.arrays import Floats
 from gdm.engines.core.circuit import circuit_of
+from gdm.engines.core.mixture import Mixture, restricted, side_by_side
 from gdm.engines.core.state import State, state_of
 from gdm.engines.core.workers import run_all
-from gdm.engines.diagram.search import MOST_COST, DiagramSizeError, prepare
+from gdm.engines.diagram.search import MOST_COST, compile_cost, prepare
 from gdm.engines.diagram.sweep import Sweeper
 from gdm.errors import LimitError
 from gdm.model.evidence import Findings
-from gdm.model.resolved import Model
 
 Pieces = list[tuple[slice, range]]
 
 LEAST_EVIDENCE = 1e-200
 _TASK_COST = 5e7
+_MOST_ROWS = 4_000_000
+"""Components times rows, of a state whose evidence is a mixture."""
 
 
 def tasks_of(sweep: Sweeper, cells: int = 0) -> list[Pieces]:
@@ -60,27 +62,43 @@ def given_evidence(values: Floats, evidence: Floats) -> Floats:
     return np.minimum(values / evidence, 1.0)
 
 
-def probabilities(
-    model: Model,
-    findings: Findings,
-    targets: Sequence[str],
-    options: Options,
-    most_cost: float = MOST_COST,
-    draws: range | None = None,
-) -> Floats:
-    """As (target, draw). Targets that do not fit together are solved apart."""
-    state = state_of(model, findings, draws)
-    results, waiting = [], [list(targets)]
-    while waiting:
-        chosen = waiting.pop()
-        try:
-            sweep = prepare(circuit_of(state, model.gates, chosen, findings.states), options.room, most_cost)
-        except LimitError as error:
-            if len(chosen) < 2:
-                raise
-            size = len(chosen) // 2 + len(chosen) % 2 if isinstance(error, DiagramSizeError) else 1
-            waiting += reversed([chosen[start : start + size] for start in range(0, len(chosen), size)])
-        else:
-            values = by_draw(root_values(sweep), state)
-            results.append(given_evidence(values[:-1], values[-1]))
-    return np.vstack(results)
+def probabilities(case: Case, options: Options, most_cost: float = MOST_COST, draws: range | None = None) -> Floats:
+    """The probability of each of the case's gates, as (gate, draw)."""
+    model, findings, gates, _ = case
+    state, found = state_of(model, findings, draws), None
+    if findings != Findings():
+        with suppress(LimitError):  # the findings may well make the logic small enough
+            found = _as_compiled(case, state, options.room, most_cost, draws)
+    if found is None:
+        found = state, prepare(circuit_of(state, model.gates, gates, findings.states), options.room, most_cost)
+    values = by_draw(root_values(found[1]), found[0])
+    return given_evidence(values[:-1], values[-1])
+
+
+def _as_compiled(
+    case: Case, state: State, room: float, most_cost: float, draws: range | None
+) -> tuple[State, Sweeper] | None:
+    """The evidence as rows for the diagram of the case without it, unless a diagram of its own would cost less.
+
+    The rows without the evidence stand beside the others while the circuit is made, so that it folds nothing away.
+    """
+    model, findings, gates, _ = case
+    below = model.below(gates)
+    mixture, prior = Mixture(state, below, findings.states), restricted(state_of(model, Findings(), draws), below)
+    rows = state.present.shape[1]
+    if mixture.size > 1:
+        if mixture.size * rows * (len(prior.index) + len(prior.owner) + len(prior.present)) > _MOST_ROWS:
+            return None
+        plan = prepare(circuit_of(prior, model.gates, gates, {}), room, most_cost).plan
+        if (mixture.size - 1) * rows * plan.cost > compile_cost(plan):
+            return None
+    mixed = mixture.state()
+    circuit = circuit_of(side_by_side(mixed, prior), model.gates, gates, {})
+    return mixed, prepare(circuit.of_rows(slice(mixed.present.shape[1])), room, most_cost)
+
+
+def cost_of(options: Options, case: Case) -> float:
+    """The multiplications that one draw takes."""
+    state = state_of(case.model, case.findings)
+    sweep = prepare(circuit_of(state, case.model.gates, case.gates, case.findings.states), options.room)
+    return sweep.plan.cost * sweep.rows

@@ -67,8 +67,11 @@ class Layout:
     """Of one row of the batch, and of one sample if the outer conditions are sampled."""
 
 
-def lay_out(circuit: Circuit, diagram: Diagram, most_cells: float, sampled: Ints | None = None) -> Layout:
-    """`most_cells` bounds the numbers held for one column. If `sampled` is given, they alone are outer."""
+def lay_out(circuit: Circuit, diagram: Diagram, rows: int, most_cells: float, sampled: Ints | None = None) -> Layout:
+    """The layout that suits a batch of about this many rows.
+
+    `most_cells` bounds the numbers held for one column. If `sampled` is given, they alone are outer.
+    """
     size = len(diagram.order)
     needed_at = np.full(len(diagram.level), size)
     for children in (diagram.high, diagram.low):
@@ -80,7 +83,7 @@ def lay_out(circuit: Circuit, diagram: Diagram, most_cells: float, sampled: Ints
     spans = spans_of(circuit, diagram.order)
     if sampled is not None:
         spans = spans.only(~np.isin(spans.conditions, sampled))
-    cuts, costs = _cut(live, nodes, spans, circuit.rows * (1 if sampled is None else SAMPLES))
+    cuts, costs = _cut(live, nodes, spans, rows * (1 if sampled is None else SAMPLES))
     block = np.repeat(np.arange(len(costs)), np.diff(cuts))
     spans = Spans(spans.conditions, block[spans.first], block[spans.last])
     spanning = spans.first < spans.last

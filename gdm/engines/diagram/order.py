@@ -8,6 +8,7 @@ from operator import or_
 import numpy as np
 
 from gdm.engines.core.circuit import Circuit
+from gdm.engines.diagram.arrangement import arranged
 
 _NARROW = 4
 """The members of a condition with no more than this many are kept side by side."""
@@ -20,13 +21,14 @@ def orders(circuit: Circuit) -> Iterator[list[int]]:
     """Distinct orders, top level first, the most promising first. None is best for all trees."""
     walk = _Walk(circuit)
     makers = [walk.chained, walk.largest_first]
-    if circuit.size * len(circuit.gates) < _MOST_BITS:
+    is_small = circuit.size * len(circuit.gates) < _MOST_BITS
+    if is_small:
         makers[1:1] = [walk.fewest_new, walk.most_begun]
     if walk.members:
         makers.insert(1, walk.shared_first)
     seen = []
-    for make in makers:
-        order = walk.gathered(make())
+    for make in [walk.arranged] * (is_small and circuit.sequences) + makers:
+        order = walk.with_bystanders(make() if make == walk.arranged else walk.gathered(make()))
         if order not in seen:
             seen.append(order)
             yield order
@@ -43,6 +45,11 @@ class _Walk:
             self.members[condition].append(variable)
             self.conditions[variable].append(condition)
         self.uses = Counter(each for gate in self.gates.values() for each in gate.inputs)
+        self.probes = {
+            int(circuit.variable_of[each.switch]): int(circuit.variable_of[each.probe])
+            for each in circuit.handles.values()
+            if each.switch is not None and each.probe is not None
+        }
         self.weight: dict[int, float] = dict.fromkeys(range(circuit.size), 1.0)
         """The number of leaves below a node, were the graph unfolded into a tree."""
         for node, gate in self.gates.items():
@@ -82,11 +89,21 @@ class _Walk:
     def most_begun(self) -> list[int]:
         return self._greedy(lambda node, new, size: (new / size, -self.uses[node]))
 
-    def _greedy(self, rank: Callable[[int, int, int], tuple[float, int]]) -> list[int]:
-        """Depth first, taking next the input that ranks lowest by its unplaced and total variables."""
+    def arranged(self) -> list[int]:
+        sizes = {node: bits.bit_count() for node, bits in self._below().items()}
+        probes = ([switch, probe] for switch, probe in self.probes.items())
+        return arranged(self.circuit, sizes, [*self.members.values(), *probes])
+
+    def _below(self) -> dict[int, int]:
+        """The variables below each node, as the bits of a number."""
         below = {variable: 1 << variable for variable in range(self.circuit.size)}
         for node, gate in self.gates.items():
             below[node] = reduce(or_, (below[each] for each in gate.inputs))
+        return below
+
+    def _greedy(self, rank: Callable[[int, int, int], tuple[float, int]]) -> list[int]:
+        """Depth first, taking next the input that ranks lowest by its unplaced and total variables."""
+        below = self._below()
         order, unplaced = [], (1 << self.circuit.size) - 1
         waiting = [[root for root in self.circuit.roots if root >= 0]]
         while waiting:
@@ -135,22 +152,32 @@ class _Walk:
         """Draw up behind each variable those that share a narrow condition with it, and a switch's probe."""
         circuit = self.circuit
         place = {variable: level for level, variable in enumerate(order)}
-        probes = {
-            int(circuit.variable_of[each.switch]): int(circuit.variable_of[each.probe])
-            for each in circuit.handles.values()
-            if each.switch is not None and each.probe is not None
-        }
         evidence = circuit.roots[-1]
         observed = set(self.gates[evidence].inputs if evidence in self.gates else [evidence])
         placed: dict[int, None] = {}
         for variable in order:
             if variable in placed:
                 continue
-            mates = [probes[variable]] if variable in probes else []
+            mates = [self.probes[variable]] if variable in self.probes else []
             for condition in self.conditions.get(variable, ()):
                 if len(members := self.members[condition]) <= _NARROW:
                     mates += members
                 elif len(members) <= 2 * _NARROW:
                     mates += observed.intersection(members)
-            placed |= dict.fromkeys([variable, *sorted(mates, key=place.__getitem__)])
+            placed |= dict.fromkeys([variable, *sorted(place.keys() & mates, key=place.__getitem__)])
         return list(placed)
+
+    def with_bystanders(self, order: list[int]) -> list[int]:
+        """Add the variables that no gate uses, each where the most of its conditions are open anyway."""
+        if len(order) == self.circuit.size:
+            return order
+        place: dict[int, float] = {variable: level for level, variable in enumerate(order)}
+        spans = {}
+        for condition, members in self.members.items():
+            levels = [place[member] for member in members if member in place]
+            spans[condition] = min(levels), max(levels)
+        for variable in range(self.circuit.size):
+            if variable not in place:
+                ends = sorted(end for condition in self.conditions.get(variable, ()) for end in spans[condition])
+                place[variable] = ends[len(ends) // 2 - 1] + 0.5 if ends else len(order)
+        return sorted(place, key=place.__getitem__)

@@ -50,6 +50,13 @@ class Plan:
     """The most numbers that a step works on for one column."""
     most_edges: int
     """The most edges of a step, times the states of its axes."""
+    nodes: int
+    """Of the diagram."""
+
+    @property
+    def size(self) -> int:
+        """Roughly, in bytes."""
+        return sum(1000 + 20 * len(step.exits) + step.masks.nbytes for step in self.steps)
 
 
 def plan_of(layout: Layout) -> Plan:
@@ -91,7 +98,8 @@ def plan_of(layout: Layout) -> Plan:
         table = 3 * 2 ** (len(variables) + len(local[block])) + len(masks)
         cells = max(cells, (used + 2 * len(exits) + table) * 2 ** len(axes))
         most_edges = max(most_edges, len(exits) * 2 ** len(axes))
-    return Plan(steps, slot[diagram.roots], layout.outer, layout.cost, cells + len(diagram.order) + 2, most_edges)
+    cells += len(diagram.order) + 2
+    return Plan(steps, slot[diagram.roots], layout.outer, layout.cost, cells, most_edges, len(diagram.level))
 
 
 def _grouped(nodes: Ints, keys: Ints, blocks: int) -> list[Ints]:

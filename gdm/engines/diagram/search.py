@@ -1,13 +1,17 @@
 """Finding a layout that can be afforded, by trying a few orders of the variables."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
+from gdm.engines.core import cache
 from gdm.engines.core.arrays import Ints
 from gdm.engines.core.circuit import Circuit
 from gdm.engines.diagram.bdd import BYTES_TO_BUILD, Diagram, build
 from gdm.engines.diagram.layout import SAMPLES, Layout, Spans, lay_out, spans_of
 from gdm.engines.diagram.order import orders
-from gdm.engines.diagram.plan import plan_of
+from gdm.engines.diagram.plan import Plan, plan_of
 from gdm.engines.diagram.sweep import Sweeper
 from gdm.errors import LimitError
 
@@ -17,6 +21,12 @@ _ROUNDS = ((200_000, 4), (800_000, 3), (4_000_000, 1), (2_000_000_000, 0))
 """The nodes that each order may take, and how many orders go on to the next round."""
 _NOT_WORTH_MORE, _COST_A_NODE = 2e8, 20_000
 """A sweep that costs less than this, and this much a node, is not worth trying another order for."""
+_HEAD_START = 4
+"""The order that is made for event trees is seldom beaten on one, so it may take this many times the nodes."""
+_COST_TO_BUILD, _COST_TO_PLAN = 1500, 600_000
+"""For each node and each step, in multiplications: measured as 1.5 microseconds and 0.6 milliseconds."""
+_FEW_ROWS = 32
+"""Batches with fewer rows than this all use the plan that suits one row."""
 _THREADS = 4
 """The most that share the memory. It is fixed, so that every machine does the same sums."""
 
@@ -25,41 +35,85 @@ class DiagramSizeError(LimitError):
     """The decision diagram itself does not fit."""
 
 
+class _Found(NamedTuple):
+    """The best diagram of a search."""
+
+    diagram: Diagram
+    exhaustive: bool
+    """Whether all the orders were tried."""
+
+
+def compile_cost(plan: Plan) -> float:
+    """The time that it took to make a plan, in the multiplications that a sweep does meanwhile."""
+    return _COST_TO_BUILD * plan.nodes + _COST_TO_PLAN * len(plan.steps)
+
+
 def prepare(
     circuit: Circuit, room: float, most_cost: float = MOST_COST, to_sample: Callable[[Spans], Ints] | None = None
 ) -> Sweeper:
     """The cheapest sweep found. Raises `LimitError` before allocating more than `room` bytes.
 
-    `to_sample` picks the conditions that the caller will sample.
+    `to_sample` picks the conditions that the caller will sample. An exact sweep's plan is kept for later calls.
     """
+    most_cells = room / 8 / (3 * _THREADS)
+    rows = 1 if circuit.rows < _FEW_ROWS else 4 ** round(math.log(circuit.rows, 4))  # like batches share a plan
+    key = None if to_sample or circuit.key is None else cache.key_of(circuit.key, room)
+    plan: Plan | None = cache.recall(cache.key_of(key, rows)) if key else None
+    if plan is None or plan.cost * circuit.rows > most_cost:
+        plan = plan_of(_search(circuit, rows, room, most_cost, to_sample, key))
+        if key:
+            cache.keep(cache.key_of(key, rows), plan, plan.size)
+    if plan.cells * 8 * _THREADS > room:
+        raise LimitError(f"The sweep needs {plan.cells * 8 * _THREADS / 1e6:,.0f} MB.\n  Raise --max-memory.")
+    return Sweeper(circuit, plan, most_cells)
+
+
+def _search(
+    circuit: Circuit,
+    rows: int,
+    room: float,
+    most_cost: float,
+    to_sample: Callable[[Spans], Ints] | None,
+    key: bytes | None,
+) -> Layout:
+    """The diagram that an earlier search kept under `key` is tried first, and usually serves."""
     columns = circuit.rows * (SAMPLES if to_sample else 1)
-    fewest_open, most_cells = len(circuit.present), room / 8 / (3 * _THREADS)
+    fewest_open = len(circuit.present)
+    earlier: _Found | LimitError | None = cache.recall(key) if key else None
+    if isinstance(earlier, LimitError):
+        raise DiagramSizeError(*earlier.args)
 
     def promising() -> Iterator[list[int]]:
         nonlocal fewest_open
-        for order in orders(circuit):
+        for order in () if earlier and earlier.exhaustive else orders(circuit):
             open_ = int(spans_of(circuit, order).overlaps(circuit.size).max(initial=0))
             fewest_open = min(fewest_open, open_)
             if to_sample or 30 * 2.0 ** min(open_, 500) * columns <= most_cost:
                 yield order
 
-    best: Layout | None = None
-    for diagram in diagrams(circuit, promising(), room):
-        sampled = to_sample(spans_of(circuit, diagram.order)) if to_sample else None
-        layout = lay_out(circuit, diagram, most_cells, sampled)
-        best = layout if best is None or layout.cost < best.cost else best
-        if best.cost * columns < min(_NOT_WORTH_MORE + _COST_A_NODE * len(best.diagram.level), most_cost):
-            break
+    best, exhaustive = None, True
+    try:
+        for diagram in chain([earlier.diagram] if earlier else [], diagrams(circuit, promising(), room)):
+            sampled = to_sample(spans_of(circuit, diagram.order)) if to_sample else None
+            layout = lay_out(circuit, diagram, rows, room / 8 / (3 * _THREADS), sampled)
+            best = layout if best is None or layout.cost < best.cost else best
+            if best.cost * columns < min(_NOT_WORTH_MORE + _COST_A_NODE * len(best.diagram.level), most_cost):
+                exhaustive = False
+                break
+    except DiagramSizeError as error:
+        if key and best is None and not len(circuit.variables.link):  # with links, which orders are tried varies
+            cache.keep(key, DiagramSizeError(*error.args), 0)
+        if best is None:
+            raise
     if best is None or best.cost * circuit.rows > most_cost:
         raise LimitError(
             f"An exact answer is out of reach: {fewest_open} shared conditions are open at once"
             + (f", for each of {circuit.rows:,} cases." if circuit.rows > 1 else ".")
             + "\n  gdm quantify and gdm assess can sample such a plant, with --engine auto or sample."
         )
-    plan = plan_of(best)
-    if plan.cells * 8 * _THREADS > room:
-        raise LimitError(f"The sweep needs {plan.cells * 8 * _THREADS / 1e6:,.0f} MB.\n  Raise --max-memory.")
-    return Sweeper(circuit, plan, most_cells)
+    if key:
+        cache.keep(key, _Found(best.diagram, exhaustive), 3 * best.diagram.level.nbytes)
+    return best
 
 
 def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:
@@ -67,8 +121,9 @@ def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> 
     most = int(room / BYTES_TO_BUILD)
     for allowed, going_on in _ROUNDS:
         unfinished, found = [], False
-        for order in candidates:
-            outcome = build(circuit, order, min(allowed + 4 * circuit.size, most), room)
+        for place, order in enumerate(candidates):
+            lead = _HEAD_START if circuit.sequences and not place and allowed == _ROUNDS[0][0] else 1
+            outcome = build(circuit, order, min(lead * allowed + 4 * circuit.size, most), room)
             if isinstance(outcome, int):
                 unfinished.append((outcome, order))
             else:

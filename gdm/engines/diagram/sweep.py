@@ -76,6 +76,8 @@ class Sweeper:
         self.priors = np.stack([circuit.absent, circuit.present], axis=1)
         self.hazards = Hazards(circuit.variables, plan.outer)
         self.links = [self.hazards.within(step.variables.tolist(), [*step.local, *step.axes]) for step in plan.steps]
+        self.is_plain = not len(circuit.variables.link) and len(plan.steps) == circuit.size > 0
+        """Whether there is no condition, and each step has one variable."""
 
     def pieces(self, states: int, cells: int = 0) -> Iterator[tuple[slice, range]]:
         """Rows and states that together cover all columns. `cells` counts any more numbers held for each."""
@@ -101,6 +103,8 @@ class Sweeper:
         pool = np.zeros((2, *base.shape[1:]))
         pool[1] = 1
         axes: list[int] = []
+        if traces is None and self.is_plain:
+            return self._run_plain(base)
         for step, links in zip(self.plan.steps, self.links, strict=True):
             if step.keep is not None:
                 kept = self.closed(pool[step.keep], axes, step.axes, rows)
@@ -115,6 +119,16 @@ class Sweeper:
                 traces.append(Trace(pool, pool[step.targets], weights, outcomes))
             _advance(step, pool.reshape(len(pool), -1), weights, buffers)
         return self.closed(pool[self.plan.roots], axes, [], rows)
+
+    def _run_plain(self, base: Floats) -> Floats:
+        """The same with few calls for each step, which is what counts where the batch is small."""
+        works, fails = np.exp(-base), -np.expm1(-base)
+        pool = np.zeros((self.plan.steps[0].slots, *base.shape[1:]))
+        pool[1] = 1
+        for step in self.plan.steps:
+            variable, count, values = step.variables[0], len(step.targets), pool.take(step.exits, axis=0)
+            pool[step.targets] = values[:count] * works[variable] + values[count:] * fails[variable]
+        return pool[self.plan.roots]
 
     def closed(self, values: Floats, axes: Sequence[int], staying: Sequence[int], rows: slice) -> Floats:
         """Sum out the axes, which follow the first, that are not staying."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gdm import progress
-from gdm.engines.base import Z95, Options, Value
+from gdm.engines.base import Z95, Answer, Options
 from gdm.engines.core.arrays import Floats, Ints, log, ratio
 from gdm.engines.core.circuit import circuit_of
 from gdm.engines.core.logic import FALSE
@@ -172,7 +172,7 @@ def _joint(
     return means, errors
 
 
-def sample(model: Model, findings: Findings, targets: Sequence[str], options: Options, stream: int = 0) -> list[Value]:
+def sample(model: Model, findings: Findings, targets: Sequence[str], options: Options, stream: int = 0) -> list[Answer]:
     """Each target's probability. The evidence's own probability is exact wherever that can be afforded."""
     state, precision, uncertain = state_of(model, findings), options.precision, np.nan
     try:
@@ -184,5 +184,7 @@ def sample(model: Model, findings: Findings, targets: Sequence[str], options: Op
     values = []
     for mean, error in zip(given_evidence(means, evidence).tolist(), errors.tolist(), strict=True):
         known = [each for each in (error, uncertain) if not np.isnan(each)]
-        values.append(Value(mean, mean * float(np.linalg.norm(known)) if known and mean else None))
+        values.append(
+            Answer.sampled(mean, mean * float(np.linalg.norm(known))) if known and mean else Answer.exactly(mean)
+        )
     return values

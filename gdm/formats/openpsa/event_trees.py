@@ -19,10 +19,23 @@ def add_initiators(walker: Walker) -> None:
             draft.caution("no event tree follows the initiating event {}, so it is left out.", initiator.name, element)
         elif tree := definitions.find("event-tree", element["event-tree"], element):
             entry = {**tree.words, **initiator.words, "frequency": _frequency(initiator, walker)}
-            draft.add("initiators", initiator.name, entry | {"sequences": _sequences(initiator, tree, walker)}, element)
+            sequences = _sequences(initiator, tree, walker)
+            draft.add("initiators", initiator.name, entry | {"set": _lift(sequences), "sequences": sequences}, element)
     for tree in definitions.of_kind["event-tree"]:
         if tree not in walker.visited:
             draft.caution("no initiating event leads to the event tree {}, so it is left out.", tree.name, tree.element)
+
+
+def _lift(sequences: dict[str, Any]) -> dict[str, bool]:
+    """Take from the sequences the boundary conditions that they all have, and give those."""
+    stated = [each["set"] for each in sequences.values()]
+    common = {
+        name: value for first in stated[:1] for name, value in first.items() if all(name in each for each in stated)
+    }
+    for settings in stated:
+        for name in common:
+            del settings[name]
+    return common
 
 
 def _frequency(initiator: Definition, walker: Walker) -> Any:
@@ -51,11 +64,13 @@ def _sequences(initiator: Definition, tree: Definition, walker: Walker) -> dict[
     ):
         name = names[end] if counts[names[end]] == 1 else end.scope.path + end.element.name
         literals = _either(ends[end], f"{initiator.name}/{name}", end, walker)
+        literals, settings = walker.as_boundary_conditions(literals, end.element)
         entries[name] = {
             **end.words,
             "failed": [each for each, failed in literals if failed],
             "succeeded": [each for each, failed in literals if not failed],
             "end_state": end.element.notes.get(END_STATE),
+            "set": settings,
         }
     return entries
 

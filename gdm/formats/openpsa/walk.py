@@ -1,6 +1,6 @@
 """The walk through an event tree, which follows its instructions to find what each path collects."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from gdm.errors import InputError, LimitError
@@ -11,7 +11,7 @@ from gdm.formats.openpsa.formulas import Formulas, GateData
 from gdm.formats.openpsa.grammar import EVENTS, truth
 
 MOST_STEPS = 300_000
-"""Instructions followed and gates copied in all the event trees of a model. Links can multiply them without end."""
+"""Instructions followed and gates looked at in all the event trees of a model. Links can multiply them without end."""
 
 Literal = tuple[str, bool]
 """A gate or component, and whether it has failed."""
@@ -52,7 +52,11 @@ class Walker:
         self._steps = 0.0
         self._literals: dict[Element, list[Literal]] = {}
         self._variants: dict[Houses, dict[str, str]] = {}
-        self._copies: dict[tuple[str, str], str] = {}
+        self._named: dict[tuple[str, Houses], str] = {}
+        self._houses: dict[str, frozenset[str]] = {}
+        """The house events below each gate that has been looked at."""
+        self._meanings: dict[str, tuple[str, Houses]] = {}
+        """For each variant, its gate and the changed house events that bear on it."""
 
     def spend(self, steps: float, place: Element) -> None:
         self._steps += steps
@@ -177,18 +181,26 @@ class Walker:
         return self.formulas.add(self.formulas.gate(formula, owner, ""), owner, formula), failed
 
     def _variant(self, top: str, houses: Houses, place: Element) -> str:
-        """The gate that stands for `top` with these house events changed: a copy, if it depends on them."""
+        """The name for `top` with these house events changed. Each gate below it that they bear on gets a name too.
+
+        Users ask for those names with --top, so the order in which they are numbered must not change.
+        """
         if not houses:
             return top
-        gates = self.draft.section("gates")
         if houses not in self._variants:
-            self._variants[houses] = {
-                name: self._copy(name, {"constant": value}, place) for name, value in sorted(houses)
-            }
-        variants, opened, waiting = self._variants[houses], set(), [top]
+            self._variants[houses] = {name: self._name(name, houses, place) for name, _ in sorted(houses)}
+        variants = self._variants[houses]
+        for name in self._below(top, variants, place):
+            variants[name] = self._name(name, houses, place)
+        return variants.get(top, top)
+
+    def _below(self, top: str, done: Container[str], place: Element) -> Iterator[str]:
+        """The gates from `top` down, each after its inputs. The caller adds each to `done`."""
+        gates = self.draft.section("gates")
+        opened, waiting = set(), [top]
         while waiting:
             name = waiting[-1]
-            if name in variants or name not in gates:
+            if name in done or name not in gates:
                 waiting.pop()
             elif name not in opened:
                 opened.add(name)
@@ -196,17 +208,38 @@ class Walker:
                 self.spend(0.2 + len(inputs) / 20, place)
                 waiting += [each for each in inputs if each not in opened]
             else:
-                entry = _renamed(gates[name], variants)
-                variants[waiting.pop()] = name if entry == gates[name] else self._copy(name, entry, place)
-        return variants.get(top, top)
+                yield waiting.pop()
 
-    def _copy(self, name: str, entry: GateData, place: Element) -> str:
-        key = name, repr((_inputs(entry), entry.get("constant")))
-        if key not in self._copies:
+    def _bearing(self, top: str, houses: Houses, place: Element) -> Houses:
+        """Those of the house events that a gate depends on."""
+        gates = self.draft.section("gates")
+        for name in self._below(top, self._houses, place) if houses else ():
+            own = frozenset([name] if "constant" in gates[name] else [])
+            self._houses[name] = own.union(*(self._houses.get(each, ()) for each in _inputs(gates[name])))
+        return frozenset(house for house in houses if house[0] in self._houses.get(top, ()))
+
+    def _name(self, gate: str, houses: Houses, place: Element) -> str:
+        if not (houses := self._bearing(gate, houses, place)):
+            return gate
+        if (gate, houses) not in self._named:
             self.spend(1, place)
-            words = {"description": f"{name} with the house events that an event tree sets"}
-            self._copies[key] = self.formulas.add(entry | words, name, place)
-        return self._copies[key]
+            self._named[gate, houses] = name = self.draft.new_name(gate, numbered=True)
+            self._meanings[name] = gate, houses
+            self.draft.add("variants", name, {"of": gate, "set": dict(sorted(houses))}, place)
+        return self._named[gate, houses]
+
+    def as_boundary_conditions(self, literals: list[Literal], place: Element) -> tuple[list[Literal], dict[str, bool]]:
+        """The literals on the gates themselves, with the settings that hold for them all.
+
+        Where a path changes a house event between two formulas that depend on it, no such settings exist. The
+        literals then stay on the variants.
+        """
+        meanings = [self._meanings.get(name, (name, Houses())) for name, _ in literals]
+        houses = Houses().union(*(own for _, own in meanings))
+        if any(self._bearing(gate, houses, place) != own for gate, own in meanings):
+            return literals, {}
+        plain = [(gate, failed) for (gate, _), (_, failed) in zip(meanings, literals, strict=True)]
+        return plain, dict(sorted(houses))
 
 
 _LISTS = ("and", "or", "xor", "of")
@@ -214,8 +247,3 @@ _LISTS = ("and", "or", "xor", "of")
 
 def _inputs(gate: GateData) -> list[str]:
     return [gate["not"]] if "not" in gate else next((gate[key] for key in _LISTS if key in gate), [])
-
-
-def _renamed(gate: GateData, names: Mapping[str, str]) -> GateData:
-    inputs = [names.get(each, each) for each in _inputs(gate)]
-    return {key: inputs[0] if key == "not" else inputs if key in _LISTS else value for key, value in gate.items()}

@@ -14,20 +14,19 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from gdm.engines.base import MAX_MEMORY, PRECISION, Diagnosis, Options, Value
+from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Diagnosis, Options
 from gdm.engines.choice import diagnose, solve
 from gdm.errors import InputError, LimitError
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import LogicGate
 from gdm.queries.importance import importance
-from gdm.queries.question import Question, Tops, pose
+from gdm.queries.question import Question, Tops, leading_targets, pose
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 from gdm.views.figures import factor, scientific
 from gdm.views.plots.graphs import Arrow, Box, draw_graph
 from gdm.views.plots.selection import Bond, Names, bonds_of, choose_components, choose_gates, subjects_of
 from gdm.views.plots.style import COLOURS, FAINT, INK, SMALL, SOFT, short, styled, subject, tick
-from gdm.views.prompt import promptly
 
 _SCALE_WIDTH, _SCALE_ROOM = 200.0, 34.0
 
@@ -41,7 +40,7 @@ class _Scene(NamedTuple):
     gates: dict[str, dict[str, bool]]
     now: Diagnosis
     usual: Diagnosis
-    values: Mapping[str, Value]
+    values: Mapping[str, Answer]
     """Of the gates, where known."""
 
 
@@ -69,10 +68,11 @@ def plot_dependencies(
     'Dependencies, given the event'
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
-    model, evidence, targets = question = pose(plant, event, top=top)
+    question = pose(plant, event, top=top)
+    model, evidence, targets = question[:3]
     now, usual = (diagnose(model, each, replace(options, engine="diagram")) for each in (evidence, Evidence()))
     values = _solved(question, question.tops or targets[:1], options)
-    exact = all(value.error is None for value in values.values())
+    exact = all(value.exact for value in values.values())
     within, subjects = model.below(targets), subjects_of(evidence)
 
     def ranking() -> tuple[Mapping[str, float], str]:
@@ -80,8 +80,8 @@ def plot_dependencies(
             rises = {name: chance - usual.components[name] for name, chance in now.components.items()}
             return rises | dict.fromkeys(subjects, 2.0), "those with findings, and those whose risk rises most"
         with suppress(InputError, LimitError):
-            if exact and question.tops:
-                found = importance(plant, top=question.tops[0], features=False, max_memory=max_memory)
+            if exact and (leading := leading_targets(question)):
+                found = importance(plant, top=leading[0].name, features=False, max_memory=max_memory)
                 worth = {name: each.fussell_vesely for name, each in found.components.items()}
                 return worth, f"the top contributors to {found.top}, by Fussell-Vesely"
         return now.components, "the likeliest to fail"
@@ -96,11 +96,8 @@ def plot_dependencies(
     return _draw(_Scene(question, components, bonds[:most], gates, now, usual, values), note)
 
 
-def _solved(question: Question, gates: Sequence[str], options: Options) -> dict[str, Value]:
-    def work(engine: str) -> dict[str, Value]:
-        return dict(solve(question.model, question.evidence, gates, replace(options, engine=engine)).values)
-
-    return promptly(len(question.model.components), options.engine, work) if gates else {}
+def _solved(question: Question, gates: Sequence[str], options: Options) -> dict[str, Answer]:
+    return dict(solve(question.model, question.evidence, gates, options.promptly()).answers) if gates else {}
 
 
 def _bonds(question: Question, components: Sequence[str], now: Diagnosis, usual: Diagnosis) -> list[Bond]:
@@ -136,7 +133,7 @@ def _shade(probability: float, decades: int) -> str:
 
 @styled
 def _draw(scene: _Scene, note: str) -> Figure:
-    model, evidence, _ = scene.question
+    model, evidence = scene.question[:2]
     words = evidence.words(model)
     parts = list(_boxes(scene))
     least = min((chance for _, _, chance in parts if chance), default=1.0)
@@ -150,7 +147,7 @@ def _draw(scene: _Scene, note: str) -> Figure:
         bond.event is not None for bond in scene.bonds
     )
     note += "Dashed lines pass through gates that are left out. " * any(arrow.dashed for arrow in arrows)
-    if any(value.error is not None for value in scene.values.values()):
+    if not all(value.exact for value in scene.values.values()):
         note += "NOT EXACT: a figure after ≈ was sampled, and gates without a figure were not solved."
     title = "Dependencies, given the event" if words else "Dependencies"
     figure, axes = draw_graph(boxes, arrows, title, subject(model.name, words), note, _SCALE_ROOM)
@@ -159,7 +156,7 @@ def _draw(scene: _Scene, note: str) -> Figure:
 
 
 def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
-    (model, evidence, _), now, usual = scene.question, scene.now, scene.usual
+    (model, evidence), now, usual = scene.question[:2], scene.now, scene.usual
     found, shown = evidence.certain, set(scene.components)
 
     def marked(observed: bool) -> dict[str, Any]:
@@ -187,8 +184,8 @@ def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
     for name, inputs in scene.gates.items():
         gate, value = model.gates[name], scene.values.get(name)
         detail = _kind(gate, sum(not indirect for indirect in inputs.values()))
-        detail += "" if value is None else f" · {'≈' * (value.error is not None)}{scientific(value.probability)}"
-        yield name, Box(short(name), detail, 3, "Gates", rounding=5), value and value.probability
+        detail += "" if value is None else f" · {'≈' * (not value.exact)}{scientific(value.value)}"
+        yield name, Box(short(name), detail, 3, "Gates", rounding=5), value.value if value else None
 
 
 def _kind(gate: LogicGate, drawn: int) -> str:
@@ -201,7 +198,7 @@ def _kind(gate: LogicGate, drawn: int) -> str:
 
 
 def _arrows(scene: _Scene) -> Iterator[Arrow]:
-    model, evidence, _ = scene.question
+    model, evidence = scene.question[:2]
     colours = dict(zip(dict.fromkeys(bond.cause for bond in bonds_of(model)), cycle(COLOURS), strict=False))
     assessed, shown = bool(evidence.words(model)), set(scene.components)
     for bond in scene.bonds:

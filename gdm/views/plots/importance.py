@@ -30,9 +30,10 @@ def plot_importance(result: Importance, *, most: int = 10) -> Figure:
     note += "Decoupled: each member keeps the condition, but no longer shares it." * bool(features)
     ruled_out = any(None in (worth.removed, worth.decoupled) for worth in features.values())
     note += " n/a: the evidence rules that out." * ruled_out
+    measure = "frequency" if result.probability is None else "probability"
     figure = chart(
         height_of(counts) + LEGEND * (len(counts) - 1),
-        f"What drives {result.top}, of probability {scientific(result.probability)}",
+        f"What drives {result.top}, of {measure} {scientific(result.value)}",
         subject(result.plant, result.evidence, result.model),
         note,
         width_for([*shares, *worths, *features], ["×1,000 / ×1,000"]),
@@ -44,7 +45,7 @@ def plot_importance(result: Importance, *, most: int = 10) -> Figure:
     first.xaxis.set_major_formatter(PercentFormatter(1))
     _draw_worths(second, worths)
     if features:
-        _draw_savings(third[0], features, result.probability)
+        _draw_savings(third[0], features, result.value)
     return figure
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from matplotlib.figure import Figure
 
-from gdm.engines.network.nodes import CONTROL, describe
+from gdm.engines.choice import CONTROL, describe
 from gdm.model.logic import is_hidden
 from gdm.model.network import Description
 from gdm.model.resolved import Model

@@ -33,25 +33,24 @@ def plot_assessment(result: Assessment, *, most: int = 15) -> Figure:
     'Before and after the event'
     """
     check_most(most)
-    estimates: dict[str, Estimate] = dict(result.systems) or {
-        f"{initiator}/{name}": each
-        for initiator, tree in (result.sequences or {}).items()
-        for name, each in tree.items()
+    estimates: dict[str, Estimate] = {
+        name: each for name, each in result.systems.items() if each.probability is not None
     }
-    usual = result.baseline_end_states or {}
+    title = "Systems" if estimates else "Sequences"
+    yearly = {name: each for name, each in result.systems.items() if name not in estimates} | (
+        result.end_state_estimates or {}
+    )
+    if not result.systems:
+        trees = (result.sequences or {}).items()
+        estimates = {f"{initiator}/{name}": each for initiator, tree in trees for name, each in tree.items()}
     moved = [
         (name, each)
         for name, each in result.components.items()
         if abs(each.probability - each.baseline) > 1e-9 * each.baseline
     ]
     groups = {
-        "Systems" if result.systems else "Sequences": [
-            _shift(name, each.baseline, each.probability, worded(each))._replace(interval=each.interval)
-            for name, each in estimates.items()
-        ],
-        f"End states{_PER_YEAR}": [
-            _shift(name, usual.get(name), now) for name, now in (result.end_states or {}).items()
-        ],
+        f"End states{_PER_YEAR}": [_estimated(name, each) for name, each in yearly.items()],
+        title: [_estimated(name, each) for name, each in estimates.items()],
         "Components": [
             _shift(f"{name} ({each.status})" if each.status else name, each.baseline, each.probability)
             for name, each in moved
@@ -61,12 +60,16 @@ def plot_assessment(result: Assessment, *, most: int = 15) -> Figure:
             for link in result.links
         ],
     }
-    note = _SAMPLED * any(each.interval is not None for each in estimates.values())
+    note = _SAMPLED * any(each.range is not None for each in (*estimates.values(), *yearly.values()))
     for title, rows in groups.items():
         rows.sort(key=lambda row: -abs((row.now or 0) - (row.before or 0)))
         note += cut_note(most, len(rows), f"{title.removesuffix(_PER_YEAR).lower()} that move most")
     shown = {title: rows[:most] for title, rows in groups.items() if rows}
     return _draw(shown, "Before and after the event", subject(result.plant, result.evidence, result.model), note, True)
+
+
+def _estimated(name: str, estimate: Estimate) -> Shift:
+    return _shift(name, estimate.baseline, estimate.value, worded(estimate))._replace(interval=estimate.range)
 
 
 def _shift(label: str, before: float | None, now: float, text: str = "") -> Shift:
@@ -90,26 +93,22 @@ def plot_comparison(result: Comparison, *, most: int = 4) -> Figure:
     def text(figure: str, value: float, gdm: float) -> str:
         return figure + (f"  {factor(value / gdm)}" if gdm and value and value != gdm else "")
 
-    groups = {
-        top: [
-            Shift(
-                name,
-                text(worded(each), each.probability, gdm.probability),
-                each.probability,
-                each.baseline,
-                each.interval,
-            )
-            for name, model in solved.items()
-            for each in [model.systems[top]]
+    def shifts(estimates: Mapping[str, Estimate], gdm: Estimate) -> list[Shift]:
+        return [
+            Shift(name, text(worded(each), each.value, gdm.value), each.value, each.baseline, each.range)
+            for name, each in estimates.items()
         ]
+
+    groups = {
+        top + _PER_YEAR * (gdm.probability is None): shifts(
+            {name: each.systems[top] for name, each in solved.items()}, gdm
+        )
         for top, gdm in reference.systems.items()
     }
-    for state, frequency in (reference.end_states or {}).items():
-        groups[state + _PER_YEAR] = [
-            Shift(name, text(scientific(now), now, frequency), now, (model.baseline_end_states or {}).get(state))
-            for name, model in solved.items()
-            for now in [(model.end_states or {})[state]]
-        ]
+    for state, gdm in (reference.end_state_estimates or {}).items():
+        groups[state + _PER_YEAR] = shifts(
+            {name: (each.end_state_estimates or {})[state] for name, each in solved.items()}, gdm
+        )
     note = cut_note(most, len(groups), "first results") + _SAMPLED * (result.seed is not None)
     note += "× compares a model's figure with that of the general dependency model. "
     if refused := [MODELS[kind].lower() for kind, each in result.models.items() if each.refused]:

@@ -27,7 +27,7 @@ class Shift(NamedTuple):
 
 
 def worded(estimate: Estimate) -> str:
-    return "≈" * (estimate.interval is not None) + scientific(estimate.probability)
+    return "≈" * (estimate.interval is not None) + "≤" * (estimate.bounds is not None) + scientific(estimate.value)
 
 
 def height_of(counts: Iterable[int], row: float = ROW) -> float:

@@ -139,7 +139,8 @@ def plot_uncertainty(result: Uncertainty, *, most: int = _OUTCOMES) -> Figure:
     'Uncertainty'
     """
     check_most(most)
-    every = result.systems | {f"{name}, per year": each for name, each in (result.end_states or {}).items()}
+    every = {name + ", per year" * (name in result.per_year): each for name, each in result.systems.items()}
+    every |= {f"{name}, per year": each for name, each in (result.end_states or {}).items()}
     every = every or result.sequences or {}
     fixed = [name for name, each in every.items() if math.isclose(each.percentiles[0], each.percentiles[-1])]
     every = {name: each for name, each in every.items() if name not in fixed}

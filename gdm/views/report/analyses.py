@@ -7,6 +7,7 @@ from functools import partial
 from gdm import progress
 from gdm.engines.base import Options
 from gdm.errors import InputError, LimitError, listing
+from gdm.model.targets import is_safe
 from gdm.queries.compare import compare
 from gdm.queries.cutsets import cutsets
 from gdm.queries.importance import importance
@@ -16,10 +17,10 @@ from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, Quantification
 from gdm.views.figures import factor, scientific
+from gdm.views.measures import by_concern
 from gdm.views.plots.dependencies import plot_dependencies
 from gdm.views.plots.importance import plot_importance
 from gdm.views.plots.probabilities import plot_assessment, plot_comparison
-from gdm.views.prompt import promptly
 from gdm.views.report.blocks import Block, Gap, gap, picture
 from gdm.views.tables.compare import comparison_tables
 from gdm.views.tables.decisions import cut_set_tables
@@ -56,17 +57,12 @@ class Analyses:
             yield picture("the picture of the changes", partial(plot_assessment, result, most=8))
 
     def comparison(self) -> Iterator[Block]:
-        def work(engine: str) -> Comparison:
-            return compare(
-                self.plant, self.event, top=self.top, models=_MODELS, **vars(replace(self.options, engine=engine))
-            )
-
         progress.report("Comparing the models")
         if not self.plant.causes:
             yield "The plant has no causes. It is solved with its own groups, and there is nothing to compare."
             return
         try:
-            found = promptly(len(self.plant.components), self.options.engine, work)
+            found = compare(self.plant, self.event, top=self.top, models=_MODELS, **vars(self.options.promptly()))
         except (InputError, LimitError) as error:
             yield gap("the comparison", error)
             return
@@ -76,9 +72,8 @@ class Analyses:
         yield from (replace(table, most_rows=table.most_rows and 8) for table in comparison_tables(found))
 
     def importance(self) -> Iterator[Block]:
-        tops = list(self.result.systems)
-        if not tops:
-            yield Gap("Importance is for a gate, and the plant has no top. Name a gate with --top.")
+        if not (tops := self._targets()):
+            yield Gap("Importance is for one target, and the plant has no top. Name a gate or sequence with --top.")
         elif not is_exact(self.result):
             yield Gap("Importance needs an exact solution, and this result was sampled.")
             return
@@ -96,7 +91,7 @@ class Analyses:
 
     def cut_sets(self) -> Iterator[Block]:
         progress.report("Finding cut sets")
-        tops = list(self.result.systems) or self._sequences()
+        tops = self._targets() or self._sequences()
         for top in tops[:_MOST_TOPS]:
             try:
                 found = cutsets(self.plant, self.event, top=top, count=ROWS, max_memory=self.options.max_memory)
@@ -107,10 +102,15 @@ class Analyses:
             yield from cut_set_tables(found)
         yield from _others(tops)
 
+    def _targets(self) -> list[str]:
+        return list(self.result.systems) or [
+            name for name in by_concern(self.result.end_states or ()) if not is_safe(name)
+        ]
+
     def _sequences(self) -> list[str]:
         """Those in which something fails, the most frequent first."""
         ranked = {
-            f"{initiator}/{name}": each.probability if each.frequency is None else each.frequency
+            f"{initiator}/{name}": each.value if each.frequency is None else each.frequency
             for initiator, tree in (self.result.sequences or {}).items()
             for name, each in tree.items()
             if self.plant.initiators[initiator].sequences[name].failed
@@ -128,7 +128,7 @@ def _against_alpha(found: Comparison) -> Block:
     if alpha.refused:
         return Gap(f"The alpha factor model cannot be solved for this plant. {' '.join(alpha.refused.split())}")
     sentences = [
-        f"For {name} it gives {'≈' * (not each.exact)}{scientific(each.probability)}"
+        f"For {name} it gives {'≈' * (not each.exact)}{scientific(each.value)}"
         + (f", which is {factor(each.relative)} the answer above." if each.relative is not None else ".")
         for name, each in list(alpha.systems.items())[:_MOST_TOPS]
     ]

@@ -6,7 +6,7 @@ from gdm.schema.results import Assessment, Quantification
 
 
 def assumptions(plant: Plant, question: Question, result: Quantification) -> list[str]:
-    model, evidence, _ = question
+    model, evidence = question[:2]
     found = evidence.certain
     features = [each for each in model.shared if each.kind == "condition" and len(each.members) > 1]
     odds = [each for each in found.likelihoods.values() if all(each)]
@@ -34,6 +34,7 @@ def assumptions(plant: Plant, question: Question, result: Quantification) -> lis
             "A cause that is present need not be what failed the component, unless it is said to be responsible.",
         ),
         (odds, "Odds weigh the signs of a cause, not the cause itself: 50 to 50 changes nothing."),
+        (model.copies, "Boundary conditions fix some components and house events within their event trees."),
         (found.imposed, "Nothing is inferred from a component's being out of service."),
         (
             evidence.degraded,

@@ -67,12 +67,15 @@ def report(
     options = Options(engine, seed, precision, max_memory, scheduler)
     question = pose(plant, event, top=top)
     findings = question.evidence.words(question.model)
+    if event is not None:
+        exposure, initiator = event.exposure if exposure is None else exposure, initiator or event.initiator
     result: Quantification
     if findings or exposure is not None or initiator is not None:
         result = assess(plant, event or Event(), top=top, exposure=exposure, initiator=initiator, **vars(options))
     else:
         result = quantify(plant, top=top, **vars(options))
-    analyses = Analyses(plant, event if findings else None, top, options, result)
+    alone = event.model_copy(update={"exposure": None, "initiator": None}) if event and findings else None
+    analyses = Analyses(plant, alone, top, options, result)
     calculated = {
         "Diagnosis" if findings else "Dependencies": list(analyses.dependencies()),
         "Comparison with the alpha factor model": list(analyses.comparison()),

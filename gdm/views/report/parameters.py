@@ -37,6 +37,7 @@ def parameter_blocks(plant: Plant, model: Model) -> Iterator[Block]:
         ),
         Table("Components", ["Type", "Components", "Probability of failing"], list(_components(plant, model))),
         Table("Gates", ["Gate", "Fails when"], list(_gates(plant))),
+        Table("Boundary conditions", ["Stated on", "Sets"], list(_boundary_conditions(plant))),
         Table("Sequences", ["Initiator", "Sequence", "Failed", "Succeeded", "End state"], list(_sequences(plant))),
     ]
     yield from (table for table in tables if table.rows)
@@ -159,3 +160,12 @@ def _sequences(plant: Plant) -> _Rows:
     for initiator, tree in plant.initiators.items():
         for name, each in tree.sequences.items():
             yield [initiator, name, ", ".join(each.failed), ", ".join(each.succeeded), each.end_state]
+
+
+def _boundary_conditions(plant: Plant) -> _Rows:
+    stated = {f"{name}, a variant of {each.of}": each.set for name, each in plant.variants.items()}
+    for initiator, tree in plant.initiators.items():
+        stated |= {initiator: tree.set} | {f"{initiator}/{name}": each.set for name, each in tree.sequences.items()}
+    for place, settings in stated.items():
+        if settings:
+            yield [place, ", ".join(f"{name}: {str(value).lower()}" for name, value in settings.items())]

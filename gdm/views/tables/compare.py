@@ -1,18 +1,23 @@
 """The tables of a comparison between models."""
 
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 
 from gdm.errors import listing
-from gdm.queries.outcomes import ratio
-from gdm.schema.comparison import Comparison, Dependence, ModelResult
-from gdm.views.tables.table import Cell, Table
+from gdm.schema.comparison import ComparedEstimate, Comparison, Dependence, ModelResult
+from gdm.views.measures import by_concern, estimate_cells, measures_of
+from gdm.views.tables.table import Cell, Table, from_records, labelled
 
 _ROWS = 15
 _PARTS = 8
 
 
 def comparison_heading(result: Comparison) -> str:
-    sampled = [kind for kind, each in result.models.items() if each.engine == "sample"]
+    sampled = [
+        kind
+        for kind, model in result.models.items()
+        if not all(each.exact for each in (*model.systems.values(), *(model.end_state_estimates or {}).values()))
+    ]
     lines = [result.plant, f"NOT EXACT: {listing(sampled)} sampled, with seed {result.seed}." if sampled else "Exact."]
     if result.evidence:
         lines.append(f"Evidence: {'; '.join(result.evidence)}.")
@@ -22,9 +27,17 @@ def comparison_heading(result: Comparison) -> str:
 def comparison_tables(result: Comparison) -> Iterator[Table]:
     solved = {kind: each for kind, each in result.models.items() if each.refused is None}
     now = "Given the event" if result.evidence else "Probability"
+    own = solved["gdm"]
+    targets = {name: {kind: each.systems[name] for kind, each in solved.items()} for name in own.systems}
+    tops = {name: each for name, each in targets.items() if own.systems[name].probability is not None}
+    others = {name: each for name, each in targets.items() if name not in tops and name not in (own.end_states or ())}
     tables = [
-        _figures("System failure", _system_rows(solved, now)),
-        _figures("End states, per year", _end_state_rows(solved, now if result.evidence else "Frequency")),
+        *_end_state_tables(solved, bool(result.evidence)),
+        labelled(from_records("System failure", _rows("Top", tops, now)), result.labels),
+        labelled(
+            from_records("Frequency, per year", _rows("Target", others, now if result.evidence else "Frequency")),
+            result.labels,
+        ),
         Table(
             "Models that could not be solved",
             ["Model", "Reason"],
@@ -37,41 +50,23 @@ def comparison_tables(result: Comparison) -> Iterator[Table]:
     yield from (table for table in tables if table.rows)
 
 
-def _system_rows(solved: Mapping[str, ModelResult], now: str) -> Iterator[dict[str, Cell]]:
-    for name in solved["gdm"].systems:
-        for kind, result in solved.items():
-            each = result.systems[name]
-            low, high = each.interval or (None, None)
+def _rows(key: str, targets: Mapping[str, Mapping[str, ComparedEstimate]], now: str) -> Iterator[dict[str, Cell]]:
+    for name, models in targets.items():
+        for kind, each in models.items():
             yield {
-                "Top": name,
+                key: name,
                 "Model": kind,
-                "Baseline": each.baseline,
-                now: each.probability,
-                "95% from": low,
-                "95% to": high,
-                "Without credit for success": each.without_credit,
+                **estimate_cells(each, now),
+                "Ratio": None,
                 "Relative to gdm": each.relative,
             }
 
 
-def _end_state_rows(solved: Mapping[str, ModelResult], now: str) -> Iterator[dict[str, Cell]]:
-    for name, reference in (solved["gdm"].end_states or {}).items():
-        for kind, result in solved.items():
-            frequency = (result.end_states or {})[name]
-            yield {
-                "End state": name,
-                "Model": kind,
-                "Baseline": (result.baseline_end_states or {}).get(name),
-                now: frequency,
-                "Relative to gdm": ratio(frequency, reference),
-            }
-
-
-def _figures(title: str, records: Iterator[dict[str, Cell]]) -> Table:
-    """Only the columns that some row has a value for."""
-    rows = list(records)
-    columns = [column for column in next(iter(rows), ()) if any(row[column] is not None for row in rows)]
-    return Table(title, columns, [[row[column] for column in columns] for row in rows])
+def _end_state_tables(solved: Mapping[str, ModelResult], assessed: bool) -> Iterator[Table]:
+    for measures, names in groupby(by_concern(solved["gdm"].end_states or ()), measures_of):
+        ends = {name: {kind: (each.end_state_estimates or {})[name] for kind, each in solved.items()} for name in names}
+        rows = _rows("End state", ends, "Given the event" if assessed else measures.frequency)
+        yield from_records(f"{measures.titles[0]}, per year", rows)
 
 
 def _ignored(solved: Mapping[str, ModelResult]) -> Table:

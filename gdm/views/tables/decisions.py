@@ -1,9 +1,13 @@
 """The tables of cut sets, uncertainty, sweeps and differences."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from gdm.errors import listing
+from gdm.model.targets import is_core_damage
 from gdm.schema.decisions import (
     Analysis,
     Coupling,
@@ -16,7 +20,8 @@ from gdm.schema.decisions import (
     SweptParameter,
     Uncertainty,
 )
-from gdm.views.tables.table import Cell, Table, number
+from gdm.views.measures import by_concern, measures_of
+from gdm.views.tables.table import Cell, Table, labelled, number
 
 _ROWS = 30
 _DRIVERS = 8
@@ -39,21 +44,32 @@ def heading(result: Analysis | Difference) -> str:
 
 
 def cut_set_tables(result: CutSets) -> Iterator[Table]:
-    """One table for each top."""
-    columns = ("Rank", "Components", "Probability", "If independent", "Ratio", "Coupled by")
+    """One table for each target, and then the labels of the components in them."""
+    by_top = defaultdict(list)
+    for each in result.cut_sets:
+        by_top[each.top].append(each)
     for top, search in result.systems.items():
-        rows: list[Sequence[Cell]] = [
-            (
+        columns = ["Rank", "Components", "Probability", "If independent", "Ratio", "Coupled by"]
+        rows: list[list[Cell]] = [
+            [
                 rank,
-                ", ".join(each.components) or "none: it has failed already",
+                ", ".join(each.components)
+                or ("none: the initiator alone" if each.initiator else "none: it has failed already"),
                 each.probability,
                 each.independent_probability,
                 each.probability / each.independent_probability if each.independent_probability else None,
                 "; ".join(_coupling(coupling, each.components) for coupling in each.couplings),
-            )
-            for rank, each in enumerate((each for each in result.cut_sets if each.top == top), 1)
+            ]
+            for rank, each in enumerate(by_top[top], 1)
         ]
+        if len({each.initiator for each in by_top[top]}) > 1 or search.per_year:
+            columns[1:2] = ["Initiator", "Components", "Per year"]
+            for row, each in zip(rows, by_top[top], strict=True):
+                row[1:2] = [each.initiator, row[1], each.frequency]
         yield Table(f"Minimal cut sets of {top}", columns, rows, _cut_set_note(result, search))
+    members = dict.fromkeys(name for each in result.cut_sets for name in each.components)
+    if labels := [(name, result.labels[name]) for name in members if name in result.labels]:
+        yield Table("Labels", ("Component", "Label"), labels, most_rows=2 * _ROWS)
 
 
 def _coupling(coupling: Coupling, components: Sequence[str]) -> str:
@@ -70,16 +86,18 @@ def _cut_set_note(result: CutSets, search: CutSetSearch) -> str:
     total = f"{search.total:,}" if search.total < 10**15 else f"about 1e{round(search.total.bit_length() * 0.30103)}"
     words = [f"Listed: {search.listed:,} of {total}. Limits: the first {result.count:,}, {order}, {cutoff}."]
     others = "other" if result.max_order is None else "other of that order"
+    measure = "frequency" if search.per_year else "probability"
     if not search.complete:
         words.append(
             f"INCOMPLETE: the search stopped, and may have missed sets up to {number(search.unlisted_at_most)}."
         )
     elif search.listed < search.total:
-        words.append(f"No {others} has a probability above {number(search.unlisted_at_most)}.")
+        words.append(f"No {others} has a {measure} above {number(search.unlisted_at_most)}.")
     if search.negations:
         words.append("The tree has negations: a set names only failures, and takes no credit for successes.")
     if search.listed > 1:
-        words.append("Cut sets overlap, so their sum is not the probability of the top.")
+        whole = "frequency" if search.per_year else "probability of the top"
+        words.append(f"Cut sets overlap, so their sum is not the {whole}.")
     return " ".join(words)
 
 
@@ -91,15 +109,17 @@ def uncertainty_tables(result: Uncertainty) -> Iterator[Table]:
         note += " The event does not update the distributions of the parameters."
     sections = _sections(result)
     for title, key, spreads in sections:
-        rows = [(name, each.point, each.mean, each.p05, each.p50, each.p95) for name, each in spreads.items()]
-        yield Table(title, (key, "Point value", "Mean", "5%", "Median", "95%"), rows, note)
+        ranked = sorted(spreads.items(), key=lambda pair: -pair[1].mean * (len(spreads) > _ROWS))
+        rows = [(name, each.point, each.mean, each.p05, each.p50, each.p95) for name, each in ranked]
+        table = Table(title, (key, "Point value", "Mean", "5%", "Median", "95%"), rows, note, _ROWS)
+        yield replace(labelled(table, result.labels), detail=_is_detail(key, spreads, sections))
         note = ""
     drivers = [
         row
-        for _, key, spreads in sections
+        for title, key, spreads in sections
         if key != "Sequence" or len(sections) == 1
         for name, each in spreads.items()
-        for row in _driver_rows(result, name, each)
+        for row in _driver_rows(result, f"{name}, increase" if title.startswith("Increase") else name, each)
     ]
     if drivers:
         note = "The share of the variance is what the parameter explains alone. "
@@ -115,13 +135,31 @@ def _driver_rows(result: Uncertainty, name: str, spread: Spread) -> Iterator[Seq
             yield name, driver.parameter, law, driver.share, driver.rank_correlation
 
 
-def _sections(result: Uncertainty | Difference) -> list[tuple[str, str, Mapping[str, Any]]]:
-    sections: list[tuple[str, str, Mapping[str, Any] | None]] = [
-        ("System failure", "Top", result.systems),
-        ("Sequences, given their initiator", "Sequence", result.sequences),
-        ("End states, per year", "End state", result.end_states),
+_Section = tuple[str, str, Mapping[str, Any]]
+
+
+def _sections(result: Uncertainty | Difference) -> list[_Section]:
+    """Title, key and rows of each table: what is decided on first, and the sequences last."""
+    ends: Mapping[str, Any] = result.end_states or {}
+    rises = (result.end_state_increase or {}) if isinstance(result, Uncertainty) else {}
+    time = f" over {result.exposure or 0:g} h" if isinstance(result, Uncertainty) else ""
+    sections: list[_Section] = [
+        (measures.titles[which] + qualifier, "End state", {name: found[name] for name in names})
+        for which, qualifier, found in ((1, time, rises), (0, ", per year", ends))
+        for measures, names in groupby(by_concern(found), measures_of)
     ]
-    return [(title, key, rows) for title, key, rows in sections if rows]
+    targets: Mapping[str, Any] = result.systems
+    given = {name: each for name, each in targets.items() if name not in result.per_year}
+    sections += [
+        ("System failure", "Top", given),
+        ("Frequency, per year", "Target", {name: targets[name] for name in result.per_year if name not in ends}),
+        ("Sequences, given their initiator", "Sequence", result.sequences or {}),
+    ]
+    return [section for section in sections if section[2]]
+
+
+def _is_detail(key: str, rows: Mapping[str, Any], sections: Sequence[_Section]) -> bool:
+    return key == "Sequence" and len(rows) > _ROWS and len(sections) > 1
 
 
 def sweep_tables(result: Sweep, *, ranked: bool) -> Iterator[Table]:
@@ -152,6 +190,8 @@ def sweep_tables(result: Sweep, *, ranked: bool) -> Iterator[Table]:
 
 
 def _labelled(result: Sweep, outcome: str) -> str:
+    if outcome in result.per_year and is_core_damage(outcome):
+        return f"{outcome} (CDF) per year"
     return f"{outcome} per year" if outcome in result.per_year else outcome
 
 
@@ -169,11 +209,15 @@ def _points(result: Sweep, swept: SweptParameter) -> Table:
 def difference_tables(result: Difference) -> Iterator[Table]:
     rows = [(change.path, _written(change.before), _written(change.after)) for change in result.changes]
     yield Table("What changed", ("Entry", "Before", "After"), rows, "" if rows else "Nothing.", _ROWS)
-    for title, key, effects in _sections(result):
-        yield _effect_table(title, key, effects)
+    for title, key, effects in (sections := _sections(result)):
+        yield replace(
+            labelled(_effect_table(title, key, effects), result.labels), detail=_is_detail(key, effects, sections)
+        )
 
 
 def _effect_table(title: str, key: str, effects: Mapping[str, Effect]) -> Table:
+    if len(effects) > _ROWS:
+        effects = dict(sorted(effects.items(), key=lambda pair: -abs(pair[1].difference or 0.0)))
     columns = [key, "Before", "After", "Difference", "Ratio"]
     rows: list[list[Cell]] = [
         [name, each.before, each.after, each.difference, each.ratio] for name, each in effects.items()
@@ -182,7 +226,7 @@ def _effect_table(title: str, key: str, effects: Mapping[str, Effect]) -> Table:
         columns += ["Before, 95% from", "to", "After, 95% from", "to"]
         for row, each in zip(rows, effects.values(), strict=True):
             row += [*(each.before_interval or (None, None)), *(each.after_interval or (None, None))]
-    return Table(title, columns, rows)
+    return Table(title, columns, rows, most_rows=_ROWS)
 
 
 def _written(value: Any) -> str:
@@ -195,4 +239,6 @@ def _written(value: Any) -> str:
         return "{" + ", ".join(f"{key}: {_written(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_written, value))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
     return "(none)" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -10,7 +10,11 @@ from gdm.views.terminal import printable
 
 def plant_text(result: Imported) -> str:
     """The plant file. What the import had to assume stands at its top, so that it stays with the numbers."""
-    notes = ["Imported from an Open-PSA model by gdm import.", *result.warnings]
+    article = "an" if result.source_format[0] in "AEIOU" else "a"
+    notes = [
+        f"Imported from {article} {result.source_format} model by gdm import.",
+        *result.warnings,
+    ]
     words = (printable(note).encode(errors="replace").decode().split() for note in notes)
     wrapper = textwrap.TextWrapper(116, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
     lines = (line for note in words for line in wrapper.wrap(" ".join(note)))
@@ -24,6 +28,7 @@ def import_tables(result: Imported) -> list[Table]:
         "Gates": len(plant.gates),
         "Tops": len(plant.top),
         "Groups": len(plant.groups),
+        "Initiators": len(plant.initiators),
         "Sequences": sum(len(initiator.sequences) for initiator in plant.initiators.values()),
         "Causes": len(plant.causes),
     }

@@ -1,10 +1,13 @@
 """The tables of a check, a quantification and an assessment."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from gdm.errors import listing
-from gdm.schema.results import Assessment, Check, ComponentDiagnosis, Estimate, Quantification, SequenceEstimate
-from gdm.views.tables.table import Cell, Table, number
+from gdm.schema.results import Assessment, Check, ComponentDiagnosis, Estimate, Quantification
+from gdm.views.measures import estimate_cells
+from gdm.views.tables.event_trees import contributor_tables, decision_tables
+from gdm.views.tables.table import Cell, Table, from_records, labelled, number
 
 _ROWS = 12
 _ENGINES = {"network": "the pgmpy network", "diagram": "the decision diagram"}
@@ -16,12 +19,20 @@ _LINK_TABLES = (
 
 def method(result: Quantification) -> str:
     """How it was solved, in a sentence."""
-    if result.engine != "sample":
+    if is_exact(result) and result.seed is None:
         confirmed = f", and confirmed by {_ENGINES[result.confirmed_by]}" if result.confirmed_by else ""
         return f"Exact, by {_ENGINES[result.engine]}{confirmed}."
     if is_exact(result):
         return "Exact: there was nothing to sample."
-    return f"NOT EXACT: sampled, with seed {result.seed}."
+    loose = [each for each in _estimates(result) if not each.exact]
+    some = (
+        f" {len(loose):,} of its {len(_estimates(result)):,} figures are not exact."
+        if len(loose) < len(_estimates(result))
+        else ""
+    )
+    if any(each.bounds for each in loose):
+        return f"NOT EXACT: a figure with bounds is the upper one. Sampled with seed {result.seed}.{some}"
+    return f"NOT EXACT: sampled, with seed {result.seed}.{some}"
 
 
 def heading(result: Quantification) -> str:
@@ -33,9 +44,13 @@ def heading(result: Quantification) -> str:
     return "\n".join(lines)
 
 
-def is_exact(result: Quantification) -> bool:
+def _estimates(result: Quantification) -> list[Estimate]:
     trees: tuple[Mapping[str, Estimate], ...] = (result.systems, *(result.sequences or {}).values())
-    return all(each.exact for tree in trees for each in tree.values())
+    return [each for tree in trees for each in tree.values()]
+
+
+def is_exact(result: Quantification) -> bool:
+    return all(each.exact for each in _estimates(result))
 
 
 def suspects(result: Assessment) -> dict[str, ComponentDiagnosis]:
@@ -56,57 +71,32 @@ def endangered(result: Assessment) -> list[tuple[str, ComponentDiagnosis]]:
     return sorted(raised, key=lambda pair: pair[1].baseline - pair[1].probability)
 
 
-def _estimate_table(
-    title: str, keys: Sequence[str], rows: Mapping[tuple[str, ...], Estimate], result: Quantification
-) -> Table:
-    """Only the columns that some row has a value for."""
-    assessed = isinstance(result, Assessment)
-    columns: dict[str, Callable[[Estimate], Cell]] = {
-        "End state": lambda each: each.end_state if isinstance(each, SequenceEstimate) else None,
-        "Baseline": lambda each: each.baseline,
-        "Given the event" if assessed else "Probability": lambda each: each.probability,
-        "95% from": lambda each: each.interval and each.interval[0],
-        "95% to": lambda each: each.interval and each.interval[1],
-        "Ratio": lambda each: each.ratio,
-        "Without credit for success": lambda each: each.without_credit,
-        "Alpha factor model": lambda each: each.alpha_factor,
-        "Per year": lambda each: each.frequency if isinstance(each, SequenceEstimate) else None,
-    }
-    shown = {name: cell for name, cell in columns.items() if any(cell(each) is not None for each in rows.values())}
-    note = ""
-    if isinstance(result, Assessment) and "Alpha factor model" in shown:
-        note = "The alpha factor model pools the causes, and couples only like components."
-        if result.alpha_factor_ignores:
-            note += f" It ignores that {listing(result.alpha_factor_ignores, 3)}."
-    return Table(
-        title, [*keys, *shown], [[*key, *(cell(each) for cell in shown.values())] for key, each in rows.items()], note
-    )
+def target_tables(result: Quantification) -> Iterator[Table]:
+    """The targets, but for those that the tables of the end states give."""
+    assessed, ends = isinstance(result, Assessment), result.end_state_estimates or {}
+    for per_year, title, key in ((False, "System failure", "Top"), (True, "Frequency, per year", "Target")):
+        value = "Given the event" if assessed else "Frequency" if per_year else "Probability"
+        records = [
+            {key: name, **estimate_cells(each, value)}
+            for name, each in result.systems.items()
+            if (each.probability is None) == per_year and each != ends.get(name)
+        ]
+        if records:
+            yield labelled(from_records(title, records), result.labels)
+
+
+def _with_alpha_note(table: Table, result: Quantification) -> Table:
+    note = "The alpha factor model pools the causes, and couples only like components."
+    if isinstance(result, Assessment) and result.alpha_factor_ignores:
+        note += f" It ignores that {listing(result.alpha_factor_ignores, 3)}."
+    return replace(table, note=f"{table.note} {note}".strip())
 
 
 def quantification_tables(result: Quantification) -> Iterator[Table]:
-    if result.systems:
-        yield _estimate_table(
-            "System failure", ["Top"], {(name,): each for name, each in result.systems.items()}, result
-        )
-    if result.sequences:
-        rows: dict[tuple[str, ...], Estimate] = {
-            (initiator, name): each for initiator, tree in result.sequences.items() for name, each in tree.items()
-        }
-        yield _estimate_table("Sequences, once the initiator has occurred", ["Initiator", "Sequence"], rows, result)
-    if result.end_states:
-        columns = {"Per year": result.end_states}
-        if isinstance(result, Assessment):
-            columns = {
-                "Baseline, per year": result.baseline_end_states or {},
-                "Given the event, per year": result.end_states,
-            }
-            if result.end_state_increase:
-                columns[f"Added probability over {result.exposure:g} h"] = result.end_state_increase
-        states = [[name, *(column.get(name) for column in columns.values())] for name in result.end_states]
-        yield Table("End states", ["End state", *columns], states)
-    if isinstance(result, Assessment) and result.end_states_given_initiator:
-        states = [[name, each] for name, each in result.end_states_given_initiator.items()]
-        yield Table(f"End states, given the event and {result.initiator}", ["End state", "Probability"], states)
+    """What is decided on, and then what contributes to it."""
+    tables = [*decision_tables(result), *target_tables(result), *contributor_tables(result)]
+    noted = next((table for table in tables if "Alpha factor model" in table.columns), None)
+    yield from (_with_alpha_note(table, result) if table is noted else table for table in tables)
     if result.groups and result.model != "gdm":
         groups = [[name, listing(members)] for name, members in result.groups.items()]
         yield Table("Common cause groups", ["Group", "Members"], groups, most_rows=_ROWS)
@@ -129,7 +119,10 @@ def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[
     ]
     if causes:
         note = "Present: the condition is there. Responsible: it failed the component. Neither need sum to 1."
-        yield Table("Likely causes", ["Component", "Cause", "Present", "Responsible"], causes, note, 2 * _ROWS)
+        yield labelled(
+            Table("Likely causes", ["Component", "Cause", "Present", "Responsible"], causes, note, 2 * _ROWS),
+            result.labels,
+        )
     for kinds, title, columns in _LINK_TABLES:
         links: list[list[Cell]] = [
             [link.feature, cause_of(link.cause), link.baseline, link.probability, listing(link.members, 5)]
@@ -151,9 +144,8 @@ def diagnosis_tables(result: Assessment, labels: Mapping[str, str]) -> Iterator[
             ]
             for name, each in raised
         ]
-        yield Table(
-            "Components at greater risk", ["Component", "Baseline", "Now", "Ratio", "Through"], risks, most_rows=_ROWS
-        )
+        titles = ["Component", "Baseline", "Now", "Ratio", "Through"]
+        yield labelled(Table("Components at greater risk", titles, risks, most_rows=_ROWS), result.labels)
     if result.fragilities:
         numbers: list[list[Cell]] = [
             [each.feature, each.cause, each.component, each.fragility, each.strength] for each in result.fragilities
@@ -193,7 +185,7 @@ def check_tables(result: Check) -> Iterator[Table]:
     if rows:
         yield Table("Parameters", ["Component", "Cause", "Condition", "Fragility", "Strength"], rows, most_rows=60)
     rows = [[name, each] for name, each in result.probabilities.items()]
-    yield Table("Failure probabilities", ["Component", "Probability"], rows, most_rows=40)
+    yield labelled(Table("Failure probabilities", ["Component", "Probability"], rows, most_rows=40), result.labels)
 
 
 def _members(members: Sequence[str], lethal: float | None) -> str:

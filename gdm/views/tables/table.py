@@ -3,8 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 Cell = str | int | float | None
 
@@ -19,6 +19,8 @@ class Table:
     note: str = ""
     most_rows: int | None = None
     """How many rows a screen or page shows. A CSV file has them all."""
+    detail: bool = False
+    """Whether a screen or page shows it only when everything is asked for."""
 
     @property
     def shown_rows(self) -> Sequence[Sequence[Cell]]:
@@ -36,6 +38,34 @@ class Table:
         shown = len(self.shown_rows)
         cut = f"The first {shown} of {len(self.rows)} are shown." if shown < len(self.rows) else ""
         return f"{cut} {self.note}".strip()
+
+
+def shown(tables: Iterable[Table], everything: bool = False) -> Iterator[Table]:
+    """The tables that a screen or page shows."""
+    for table in tables:
+        if everything:
+            yield replace(table, most_rows=None)
+        elif not table.detail:
+            yield table
+
+
+def labelled(table: Table, labels: Mapping[str, str]) -> Table:
+    """With a label beside each name in the first column, if any has one."""
+    found = [labels.get(str(row[0])) for row in table.rows]
+    if not any(found):
+        return table
+    rows = [[row[0], label, *row[1:]] for row, label in zip(table.rows, found, strict=True)]
+    return replace(table, columns=[table.columns[0], "Label", *table.columns[1:]], rows=rows)
+
+
+def from_records(
+    title: str, records: Iterable[Mapping[str, Cell]], note: str = "", most_rows: int | None = None
+) -> Table:
+    """A table of the columns that some record has a value for."""
+    rows = list(records)
+    every = dict.fromkeys(column for row in rows for column in row)
+    columns = [column for column in every if any(row.get(column) is not None for row in rows)]
+    return Table(title, columns, [[row.get(column) for column in columns] for row in rows], note, most_rows)
 
 
 def number(value: float) -> str:

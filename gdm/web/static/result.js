@@ -57,9 +57,9 @@ function drawDiagnosis() {
   ]);
 }
 
-function system({name, value, text, beside}, assessed) {
+function system({name, value, text, beside, measure, unit}, assessed) {
   return h("div", {class: "system"},
-    h("div", {}, h("h2", {}, "Probability of ", h("b", {}, name), assessed && ", given the evidence"),
+    h("div", {}, h("h2", {}, `${measure} `, h("b", {}, name), unit, assessed && ", given the evidence"),
       h("p", {class: "probability", "data-top": name, title: value}, text)),
     h("dl", {}, beside.map(([title, figure]) => h("div", {}, h("dt", {}, title), h("dd", {}, figure)))));
 }

@@ -1,0 +1,1 @@
+"""The files of SAPHIRE, the risk assessment program of the US Nuclear Regulatory Commission."""

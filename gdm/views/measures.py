@@ -1,0 +1,64 @@
+"""What the figures of an end state are called, and how any value is laid out with its range."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from gdm.model.targets import is_core_damage, is_safe
+from gdm.schema.results import Estimate
+from gdm.views.tables.table import Cell
+
+
+class Measures(NamedTuple):
+    """The names of an end state's frequency, of its rise over an exposure time, and of its conditional probability."""
+
+    frequency: str
+    increase: str
+    conditional: str
+    titles: tuple[str, str, str]
+    """The same three in full."""
+
+
+CORE_DAMAGE = Measures(
+    "CDF",
+    "ΔCDP",
+    "CCDP",
+    (
+        "Core damage frequency (CDF)",
+        "Increase in core damage probability (ΔCDP)",
+        "Conditional core damage probability (CCDP)",
+    ),
+)
+OTHER = Measures(
+    "Frequency",
+    "Increase",
+    "Probability",
+    ("Frequency of the end states", "Increase in their probability", "Probability of the end states"),
+)
+
+
+def measures_of(end_state: str) -> Measures:
+    return CORE_DAMAGE if is_core_damage(end_state) else OTHER
+
+
+def by_concern(end_states: Iterable[str]) -> list[str]:
+    """Core damage first, and the safe end states last."""
+    return sorted(end_states, key=lambda name: (not is_core_damage(name), is_safe(name)))
+
+
+def range_cells(estimate: Estimate, scale: float = 1.0) -> dict[str, Cell]:
+    """The columns of an interval and of bounds. Those that it lacks are empty."""
+    ends = (*(estimate.interval or (None, None)), *(estimate.bounds or (None, None)))
+    titles = ("95% from", "95% to", "At least", "At most")
+    return {title: None if end is None else scale * end for title, end in zip(titles, ends, strict=True)}
+
+
+def estimate_cells(estimate: Estimate, value: str, baseline: str = "Baseline") -> dict[str, Cell]:
+    """The columns of an estimate, with these titles for its value and its baseline."""
+    return {
+        baseline: estimate.baseline,
+        value: estimate.value,
+        **range_cells(estimate),
+        "Ratio": estimate.ratio,
+        "Without credit for success": estimate.without_credit,
+        "Alpha factor model": estimate.alpha_factor,
+    }

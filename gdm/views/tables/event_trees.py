@@ -1,0 +1,136 @@
+"""The tables of event trees: what is decided on, then the initiators and the sequences that contribute most to it."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import groupby
+
+from gdm.errors import listing
+from gdm.model.targets import is_safe
+from gdm.schema.results import Assessment, Estimate, Quantification, SequenceEstimate
+from gdm.views.measures import OTHER, Measures, by_concern, estimate_cells, measures_of, range_cells
+from gdm.views.tables.table import Cell, Table, from_records
+
+ROWS = 10
+_MOST_END_STATES = 2
+"""Whose contributors are shown unless everything is asked for."""
+_ELSEWHERE = "For an end state named core_damage or CD, this is called {}."
+
+Record = dict[str, Cell]
+
+
+def decision_tables(result: Quantification) -> Iterator[Table]:
+    """The probability given the initiator, the increase over the exposure time and the frequency, where it has them."""
+    assessed = isinstance(result, Assessment)
+    if isinstance(result, Assessment):
+        given, rises = result.given_initiator_estimates or {}, result.end_state_increase or {}
+
+        def conditional(name: str, measures: Measures) -> Record:
+            return estimate_cells(given[name], measures.conditional, "With no findings")
+
+        def increase(name: str, measures: Measures) -> Record:
+            low, high = (result.end_state_increase_ranges or {}).get(name, (None, None))
+            return {measures.increase: rises[name], "From": low, "To": high}
+
+        yield from _by_measures(given, 2, f", given {result.initiator}", conditional)
+        yield from _by_measures(rises, 1, f" over {result.exposure or 0:g} h", increase)
+    ends = result.end_state_estimates or {}
+
+    def frequency(name: str, measures: Measures) -> Record:
+        return estimate_cells(ends[name], "Given the event" if assessed else measures.frequency)
+
+    yield from _by_measures(ends, 0, ", per year", frequency)
+
+
+def _by_measures(
+    names: Iterable[str], which: int, qualifier: str, cells: Callable[[str, Measures], Record]
+) -> Iterator[Table]:
+    """One table for core damage, and one for the other end states."""
+    groups = [(measures, list(each)) for measures, each in groupby(by_concern(names), measures_of)]
+    for measures, states in groups:
+        title = measures.titles[which] + qualifier
+        note = _ELSEWHERE.format(("CDF", "ΔCDP", "CCDP")[which]) * (measures is OTHER and len(groups) == 1)
+        yield from_records(title, ({"End state": name, **cells(name, measures)} for name in states), note, 2 * ROWS)
+
+
+def contributor_tables(result: Quantification) -> Iterator[Table]:
+    """For each end state that is not safe its initiators and sequences, and then every sequence."""
+    sequences = {(tree, name): each for tree, found in (result.sequences or {}).items() for name, each in found.items()}
+    initiator = result.initiator if isinstance(result, Assessment) else None
+    reached = {each.end_state for (tree, _), each in sequences.items() if each.end_state and initiator in (None, tree)}
+    known = result.end_states_given_initiator if isinstance(result, Assessment) and initiator else result.end_states
+    states = [name for name in by_concern(known or ()) if name in reached and not is_safe(name)]
+    for place, state in enumerate(states):
+        own = {key: each for key, each in sequences.items() if each.end_state == state and initiator in (None, key[0])}
+        tables = [_sequence_table(result, state, own, initiator)]
+        if initiator is None:
+            tables.insert(0, _initiator_table(result, state))
+        yield from (replace(table, detail=place >= _MOST_END_STATES) for table in tables)
+    if sequences:
+        covered = all(each.end_state in states or is_safe(each.end_state or "") for each in sequences.values())
+        yield replace(_every_sequence(result, sequences), detail=bool(states) and (covered or initiator is not None))
+
+
+def _shares(rows: Iterable[tuple[Record, Estimate, float]], value: str, assessed: bool) -> list[Record]:
+    """Each row's estimate times its scale, with its share. Under an event that raises the sum, the rise ranks them."""
+    found = [(keys, each, scale, scale * each.value, scale * (each.baseline or 0.0)) for keys, each, scale in rows]
+    total, before = sum(row[3] for row in found), sum(row[4] for row in found)
+    rise = total - before if assessed and total > before * (1 + 1e-9) else 0.0
+    found.sort(key=lambda row: (row[4] - row[3]) if rise else -row[3])
+    return [
+        {
+            **keys,
+            "Baseline": usual if assessed else None,
+            value: now,
+            **range_cells(each, scale),
+            "Share, %": 100 * now / total if total else None,
+            "Of the rise, %": 100 * (now - usual) / rise if rise else None,
+        }
+        for keys, each, scale, now, usual in found
+    ]
+
+
+def _initiator_table(result: Quantification, state: str) -> Table:
+    assessed, measure = isinstance(result, Assessment), measures_of(state).frequency
+    rows: list[tuple[Record, Estimate, float]] = [
+        ({"Initiator": name, "Label": each.label}, each.end_states[state], 1.0)
+        for name, each in (result.initiators or {}).items()
+        if state in each.end_states
+    ]
+    records = _shares(rows, "Given the event" if assessed else measure, assessed)
+    return from_records(f"Initiators that contribute most to {state}, per year", records, most_rows=ROWS)
+
+
+def _sequence_table(
+    result: Quantification, state: str, sequences: Mapping[tuple[str, str], SequenceEstimate], initiator: str | None
+) -> Table:
+    assessed, measures = isinstance(result, Assessment), measures_of(state)
+    scales = {name: each.frequency or 0.0 for name, each in (result.initiators or {}).items()}
+    if isinstance(result, Assessment) and initiator:  # the sequences' probabilities may include the initiator's own
+        total = sum(each.value for each in sequences.values())
+        scales[initiator] = (result.end_states_given_initiator or {})[state] / total if total else 1.0
+    rows: list[tuple[Record, Estimate, float]] = [
+        (
+            {"Sequence": f"{tree}/{name}", "Label": each.label, "Failed": listing(each.failed, 6) or None},
+            each,
+            scales[tree],
+        )
+        for (tree, name), each in sequences.items()
+    ]
+    records = _shares(rows, "Given the event" if assessed else measures.frequency, assessed)
+    unit = f"given {initiator}" if initiator else "per year"
+    return from_records(f"Sequences that contribute most to {state}, {unit}", records, most_rows=ROWS)
+
+
+def _every_sequence(result: Quantification, sequences: Mapping[tuple[str, str], SequenceEstimate]) -> Table:
+    """In the plant's order; or, where a screen does not hold them all, the most frequent first."""
+    value = "Given the event" if isinstance(result, Assessment) else "Probability"
+    rows = list(sequences.items())
+    if len(rows) > 3 * ROWS:
+        rows.sort(key=lambda row: -(row[1].value if row[1].frequency is None else row[1].frequency))
+    records: Iterator[Record] = (
+        {"Initiator": tree, "Sequence": name, "Label": each.label, "End state": each.end_state}
+        | estimate_cells(each, value)
+        | {"Per year": each.frequency}
+        for (tree, name), each in rows
+    )
+    return from_records("Sequences, once the initiator has occurred", records, most_rows=3 * ROWS)
