@@ -25,11 +25,17 @@ def test_names_are_written_in_utf8_under_a_windows_code_page(plant, options):
     assert "Насос" in (done.stdout + done.stderr).decode()
 
 
-@pytest.mark.parametrize("engine", ["network", "diagram", "sample"])
+@pytest.mark.parametrize("engine", ["network", "sample"])
 def test_evidence_that_underflows_is_not_called_impossible(plant, cli, engine):
     outcome = cli("assess", plant, "--failed", "Čerpadlo 1", "--failed", "Насос", "--engine", engine)
     assert (outcome.status, outcome.out) == (3, "")
     assert "too small" in outcome.err
+
+
+def test_the_diagram_answers_such_evidence(plant, cli):
+    plant.write_text(PLANT.replace("or:", "and:"), encoding="utf-8")
+    outcome = cli("assess", plant, "--failed", "Čerpadlo 1", "--failed", "Насос", "--engine", "diagram", "--json")
+    assert outcome.json["systems"]["T"]["probability"] == pytest.approx(0.1, rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("value", ["", "0", "yaml", "[1]"])

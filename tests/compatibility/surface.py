@@ -1,6 +1,6 @@
 """What programs may rely on: names, arguments, fields, flags and routes.
 
-`python -m tests.compatibility.surface` prints it as it is now, in the form of surface.yaml.
+`python -m tests.compatibility.surface` adds what is new to surface.yaml, and never removes anything from it.
 """
 
 import inspect
@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import get_args
 
+import yaml
 from pydantic import BaseModel
 from typer.main import get_command
 
@@ -87,4 +88,8 @@ def surface():
 
 
 if __name__ == "__main__":
-    print(dump_yaml(surface()), end="")
+    path = Path(__file__).with_name("surface.yaml")
+    pinned = yaml.safe_load(path.read_text("utf-8"))
+    for name, entries in surface().items():
+        pinned[name] = list(dict.fromkeys([*pinned.get(name, ()), *entries]))
+    path.write_text(dump_yaml(pinned), encoding="utf-8")

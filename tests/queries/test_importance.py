@@ -27,6 +27,17 @@ def remedied(model, events, removed):
     return replace(model, components=components, shared=shared)
 
 
+def given_its_failure(plant, event, truth, top, name):
+    """A further failure leaves the weights of a degraded component as they were stated, so it is no plain ratio."""
+    if not (chance := truth.exact(name)):
+        return None
+    if event is None or not event.degraded or name in (*event.failed, *event.out_of_service):
+        return truth.exact(top, name) / chance
+    degraded = {other: share for other, share in event.degraded.items() if other != name}
+    seen = Truth(plant, event.model_copy(update={"failed": (*event.failed, name), "degraded": degraded}))
+    return seen.exact(top) if seen.possible else None
+
+
 @pytest.mark.parametrize("seed", range(120))
 def test_against_enumeration(seed):
     plant = random_plant(seed)
@@ -46,8 +57,8 @@ def test_against_enumeration(seed):
         # A difference is held to the size of what it is the difference of.
         assert working + each.birnbaum == close(failed) or failed - each.birnbaum == close(working)
         assert each.fussell_vesely + working / total == close(1) or 1 - each.fussell_vesely == close(working / total)
-        chance = truth.exact(name)
-        assert each.raw_observed == (close(truth.exact(top, name) / chance / total) if chance else None)
+        observed = given_its_failure(plant, event, truth, top, name)
+        assert each.raw_observed == (None if observed is None else close(observed / total))
     worths = {(cause, None): worth for cause, worth in result.causes.items()}
     worths |= {(cause, name): worth for cause, each in result.features.items() for name, worth in each.items()}
     for (cause, feature), worth in list(worths.items())[:: 1 if seed < 30 else 100]:

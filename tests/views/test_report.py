@@ -116,10 +116,12 @@ def test_the_page_alone_reproduces_its_answer(cli, plants, tmp_path, monkeypatch
         assert recorded[link.get("download")] == hashlib.sha256(data).hexdigest()
     again = cli(*shlex.split(page.get_element_by_id("command").text)[1:], "--json").json
     shown = [float(each.get("title")) for each in page.find_class("probability")]
-    assert [each["probability"] for each in again["systems"].values()] == pytest.approx(shown, rel=1e-12, abs=0)
+    ends = [again[key]["core_damage"] for key in ("end_state_increase", "end_states") if again.get(key)]
+    tops = [each["probability"] for each in again["systems"].values()]
+    assert [*ends, *tops] == pytest.approx(shown, rel=1e-12, abs=0)
     assert ("NOT EXACT" in text(page, "answer")) == ("sample" in arguments)
     assert ("takes credit for a success" in text(page, "answer")) == ("--tested" in arguments)
-    assert ("Added probability over 72 h" in text(page, "answer")) == (again.get("exposure") == 72)
+    assert ("(ΔCDP) over 72 h" in text(page, "answer")) == (again.get("exposure") == 72)
 
 
 def test_every_parameter_stands_with_its_source(cli, tmp_path, no_pictures):
@@ -157,8 +159,7 @@ def test_what_cannot_be_given_is_said(no_pictures):
     """A top that cannot fail has no importance."""
     data = {"components": {"V": {"probability": 0}}, "gates": {"g": {"or": ["V"]}}, "top": "g"}
     made = gdm.report(gdm.Plant.model_validate(data), gdm.Event())
-    (warning,) = made.warnings
-    assert "no risk to share out" in warning
+    (warning,) = (each for each in made.warnings if "no risk to share out" in each)
     assert warning in text(html.fromstring(made.html), "importance")
 
 
@@ -166,7 +167,7 @@ def test_a_plant_of_sequences_alone_gets_their_cut_sets(no_pictures):
     plant = gdm.example("auxiliary-feedwater").model_copy(update={"top": ()})
     page = html.fromstring(gdm.report(plant, engine="diagram").html)
     assert "core_damage" in text(page, "answer")
-    assert "Minimal cut sets of loss_of_offsite_power/long_blackout" in text(page, "cut-sets")
+    assert "Minimal cut sets of core_damage" in text(page, "cut-sets")
 
 
 @pytest.mark.parametrize(

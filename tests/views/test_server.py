@@ -45,8 +45,8 @@ def test_event_trees_take_an_exposure_and_an_initiator(plants):
     asked = {"findings": [["failed", "MDP-A-start"]], "exposure": "72", "initiator": "loss_of_offsite_power"}
     tables = client_of(plants / "auxiliary-feedwater.yaml").post("/api/assessment", json=asked).json()["tables"]
     columns = {table["title"]: table["columns"] for table in tables}
-    assert "Added probability over 72 h" in columns["End states"]
-    assert "End states, given the event and loss_of_offsite_power" in columns
+    assert "ΔCDP" in columns["Increase in core damage probability (ΔCDP) over 72 h"]
+    assert "CCDP" in columns["Conditional core damage probability (CCDP), given loss_of_offsite_power"]
 
 
 def test_the_plant_is_read_once(client, monkeypatch):

@@ -44,12 +44,13 @@ def decision_tables(result: Quantification) -> Iterator[Table]:
 def _by_measures(
     names: Iterable[str], which: int, qualifier: str, cells: Callable[[str, Measures], Record]
 ) -> Iterator[Table]:
-    """One table for core damage, and one for the other end states."""
+    """One table for core damage, and one for the other end states, which is a detail if they are all safe."""
     groups = [(measures, list(each)) for measures, each in groupby(by_concern(names), measures_of)]
     for measures, states in groups:
         title = measures.titles[which] + qualifier
         note = _ELSEWHERE.format(("CDF", "ΔCDP", "CCDP")[which]) * (measures is OTHER and len(groups) == 1)
-        yield from_records(title, ({"End state": name, **cells(name, measures)} for name in states), note, 2 * ROWS)
+        table = from_records(title, ({"End state": name, **cells(name, measures)} for name in states), note, 2 * ROWS)
+        yield replace(table, detail=len(groups) > 1 and all(map(is_safe, states)))
 
 
 def contributor_tables(result: Quantification) -> Iterator[Table]:
