@@ -178,6 +178,8 @@ def resolve_event(model: Model, event: Event) -> Evidence:
         for cause, finding in findings.items()
         if finding == "present" and state.get(name) not in ("failed", "degraded")
     )
+    if whole := [name for name, share in event.degraded.items() if not share]:
+        slips += (f"a degradation of 0 has no effect, so nothing is known of {listing(whole)}.",)
     certain = Findings(
         failed=tuple(name for name, key in state.items() if key == "failed" or event.degraded.get(name) == 1),
         working=tuple(dict.fromkeys(event.working)),

@@ -23,6 +23,7 @@ class Source(NamedTuple):
     where: Where
     data: CauseData
     given: Given
+    testing: str | None = None
 
     @property
     def owner(self) -> str:
@@ -46,7 +47,8 @@ class Features:
         self.probability_ranges: dict[tuple[str, str], tuple[float, float]] = {}
         """The same for the features that state the probability of their shared condition."""
         self._typed = {name: self._sources(("types", name), kind, kind) for name, kind in plant.types.items()}
-        self._own = {name: self._sources_of(name) for name in plant.components}
+        self.sources = {name: self._sources_of(name) for name in plant.components}
+        """By component and cause, the failure data in force."""
         for cause in plant.causes:
             ceiling = 1.0
             for factor in influences.values():
@@ -75,7 +77,7 @@ class Features:
                 first, second = (self.context.probability(getattr(data, key), (*where, key)) for key in keys)
                 given = Direct(first, second) if data.alpha2 is None else Observed(first, second)
             if given is not None:
-                sources[cause] = Source(where, data, given)
+                sources[cause] = Source(where, data, given, holder.testing or kind.testing)
         return sources
 
     def _counted(
@@ -98,7 +100,7 @@ class Features:
         members: dict[str, dict[str, Source]] = defaultdict(dict)
         coupled: dict[str, list[str]] = defaultdict(list)
         for name, component in self.plant.components.items():
-            feature, source = component.couplings.get(entry.coupling), self._own[name].get(cause)
+            feature, source = component.couplings.get(entry.coupling), self.sources[name].get(cause)
             if feature is not None:
                 coupled[feature].append(name)
             if source is None:
@@ -222,7 +224,7 @@ class Features:
                 context.error(where, message, remedy)
                 return None
             return first
-        source = members.get(name) or self._typed.get(name, {}).get(cause) or self._own.get(name, {}).get(cause)
+        source = members.get(name) or self._typed.get(name, {}).get(cause) or self.sources.get(name, {}).get(cause)
         where = (*where, "reference")
         if source is None:
             if not context.unread and not context.errors:

@@ -49,6 +49,8 @@ class Context:
         self.mission_time = mission_time
         self.unread = unread
         """Entries that were refused before, and so are missing from the plant."""
+        self.timed = False
+        """Whether a number has needed the mission time."""
         self.errors: list[Problem] = []
         self.warnings: list[Problem] = []
 
@@ -60,6 +62,7 @@ class Context:
 
     def value(self, value: Value, where: Where) -> Number:
         if isinstance(value, Rate):
+            self.timed = True
             if self.mission_time is None:
                 self.error(where, f"{where[1]}: a rate needs a mission time.", "Add mission_time, in hours.")
             chance = -np.expm1(-self.value(value.rate, (*where, "rate")) * (self.mission_time or 1.0))

@@ -8,6 +8,8 @@ from gdm.model.logic import add_sequences, sorted_gates
 from gdm.model.numbers import Context, Numbers
 from gdm.model.references import check_references
 from gdm.model.resolved import BasicEvent, InitiatingEvent, Model, SiteInfluence, reached
+from gdm.model.shortfalls import shortfalls
+from gdm.model.unused import unused_keys
 from gdm.schema.plant import Plant
 
 MOST_COMPONENTS = 100_000
@@ -53,7 +55,10 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
     counted = reached(gates, [*plant.top, *(branch.gate for branch in sequences)])
     if idle := [name for name in units if name not in counted]:
         context.warn(("components", idle[0]), f"no top or sequence depends on {listing(idle)}.")
-    warnings = (*plant.origin.warnings, *(str(plant.origin.locate(warning)) for warning in context.warnings))
+    doubts = context.warnings
+    if context.numbers.point:  # those that bear most on a result come first
+        doubts = [*shortfalls(features), *doubts, *unused_keys(plant, features.shared, context)]
+    warnings = (*plant.origin.warnings, *(str(plant.origin.locate(warning)) for warning in doubts))
     entries = (*plant.components.items(), *plant.gates.items(), *plant.variants.items())
     frequencies = {sequence.initiator: sequence.frequency for sequence in sequences}
     model = Model(
