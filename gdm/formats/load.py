@@ -87,9 +87,7 @@ def _listed(folder: FilePath) -> list[FilePath]:
         raise InputError(Problem(f"cannot be read: {error.strerror}.", "Check the folder.", file=str(folder))) from None
     wanted = [name for name in names if not name.startswith("._") and any(each.reads(name) for each in readers)]
     if not wanted:  # a name that starts with ._ is the companion that macOS writes beside a file
-        message = (
-            f"cannot be read: it is a folder that holds no {' or '.join(reader.suffix for reader in readers)} file."
-        )
+        message = f"this is a folder that holds no {' or '.join(reader.suffix for reader in readers)} file."
         remedy = "Name a plant file, or the folder that holds the model's files themselves."
         raise InputError(Problem(message, remedy, file=str(folder)))
     return [Path(folder) / name for name in wanted]
