@@ -1,12 +1,19 @@
 """The data of a plant while they are gathered from other files. Each entry remembers its file and line."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, Protocol
 
-from gdm.errors import Problem, listing
+from gdm.errors import InputError, LimitError, Problem, listing
 from gdm.formats.native.documents import plant_from
+from gdm.model.resolve import MOST_COMPONENTS
 from gdm.schema.base import Document, LocatedDict, Origin
 from gdm.schema.plant import Plant
+
+MOST_NAME = 480
+"""Characters in a name. A plant allows 500, which leaves room for the endings that an importer adds."""
+LIMITS = {"basic events": MOST_COMPONENTS, "gates": 200_000, "values": 200_000, "initiators": 1000}
 
 
 class Place(Protocol):
@@ -24,6 +31,38 @@ class Line(NamedTuple):
 
     file: str
     line: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+def check_size(count: int, what: str, file: str) -> None:
+    """Refuse a model that has more of something than `LIMITS` allows."""
+    if count > LIMITS[what]:
+        raise LimitError(f"{file}: the model has more {what} than the limit of {LIMITS[what]:,}.")
+
+
+def voting(least: int, inputs: list[str]) -> dict[str, Any]:
+    """The entry of a gate that is true when at least so many of its inputs are.
+
+    >>> voting(1, ["A", "B", "A"]), voting(2, ["A", "B", "C"])
+    ({'or': ['A', 'B']}, {'atleast': 2, 'of': ['A', 'B', 'C']})
+    """
+    if 1 < least < len(inputs):
+        return {"atleast": least, "of": inputs}
+    return {"or" if least == 1 else "and": list(dict.fromkeys(inputs))}
+
+
+def inputs_first(gates: Mapping[str, Iterable[str]], place_of: Callable[[str], Place]) -> list[str]:
+    """The names of the gates, each after its inputs. Raises `InputError` for a cycle."""
+    try:
+        graph = {name: [each for each in inputs if each in gates] for name, inputs in gates.items()}
+        return list(TopologicalSorter(graph).static_order())
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        shown = " -> ".join(cycle if len(cycle) < 12 else [*cycle[:5], "...", *cycle[-5:]])
+        message, place = f"the gates form a cycle: {shown}.", place_of(cycle[0])
+        raise InputError(Problem(message, "Remove one of its links.", (), place.file, place.line)) from None
 
 
 def located() -> LocatedDict:
@@ -45,6 +84,7 @@ class Draft:
         self.taken: set[str] = set()
         """The names of gates and components."""
         self._assumed_end_state: str | None = None
+        self._negations: dict[str, str] = {}
         self._counts: Counter[str] = Counter()
         self._cautions: dict[str, dict[str, Place]] = defaultdict(dict)
 
@@ -58,18 +98,25 @@ class Draft:
     def add(self, key: str, name: str, entry: dict[str, Any], place: Place) -> None:
         section = self.section(key)
         if name in section:
-            message = f"{name} is defined twice, here and at {':'.join(map(str, filter(None, section.places[name])))}."
+            message = f"{name} is defined twice, here and at {Line(*section.places[name])}."
             self.problems.append(Problem(message, "Rename or remove one of the two.", (), place.file, place.line))
         section[name], section.places[name] = entry, (place.file, place.line)
 
     def new_name(self, stem: str, *, numbered: bool = False) -> str:
         """A name for a gate or component that the files do not name: the stem, or else stem/1, stem/2, ..."""
-        name = stem = stem[:480]
+        name = stem = stem[:MOST_NAME]
         while name in self.taken or (numbered and name == stem):
             self._counts[stem] += 1
             name = f"{stem}/{self._counts[stem]}"
         self.taken.add(name)
         return name
+
+    def negation(self, name: str, place: Place) -> str:
+        """The name of a gate that is true when this gate or component is not."""
+        if name not in self._negations:
+            self._negations[name] = self.new_name(f"not {name}")
+            self.add("gates", self._negations[name], {"not": name}, place)
+        return self._negations[name]
 
     def caution(self, text: str, name: str, place: Place) -> None:
         """A warning that is given once, with all the names that it concerns in place of {}."""

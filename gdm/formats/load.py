@@ -36,14 +36,16 @@ OPEN_PSA = Reader("Open-PSA", ".xml", "gdm.formats.openpsa.reader:draft_openpsa"
 READERS = (
     OPEN_PSA,
     Reader("SAPHSOLVE", ".JSInp", "gdm.formats.saphire.saphsolve:draft_saphsolve", folders=True),
+    Reader("FTREX", ".ftp", "gdm.formats.ftrex.reader:draft_ftrex"),
 )
 
 
 def load(path: FilePath, *more: FilePath) -> Plant:
     """Read a plant, and check that its entries fit together.
 
-    `path` is a plant file in YAML or JSON, or a model of another program: Open-PSA files ending in .xml, or SAPHSOLVE
-    files ending in .JSInp or the folder that holds them. `more` are the further files of such a model.
+    `path` is a plant file in YAML or JSON, or a model of another program: Open-PSA files ending in .xml, SAPHSOLVE
+    files ending in .JSInp or their folder, or an FTREX file ending in .ftp. `more` are the further files of such a
+    model.
 
     Raises `InputError` with every problem that was found, and `LimitError` for a file beyond the limits of size.
     """

@@ -1,17 +1,22 @@
 """The one place where files are read, decoded and written."""
 
 import codecs
+import math
 import os
 import re
 import stat
+from collections.abc import Iterator
 from pathlib import Path
 
 from gdm.errors import InputError, LimitError, Problem, suggest
 
 MOST_BYTES = 50_000_000
+MOST_LINES, MOST_LINE_LENGTH = 500_000, 1_000_000
+"""Of a format that is read line by line."""
 
 FilePath = str | os.PathLike[str]
 
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _SAMPLE_BYTES = 1_000_000
 _WESTERN = ("cp1252", "cp1250", "cp850")
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -98,6 +103,26 @@ def _code_page(data: bytes) -> str | None:
 def read_text(path: FilePath) -> tuple[str, tuple[str, ...]]:
     """The text of a file in any common encoding, and the warnings of `decode`."""
     return decode(read_bytes(path), str(path))
+
+
+def numbered_lines(text: str, file: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, each with its number. Raises `LimitError` for too many, or too long a one."""
+    if text.count("\n") > MOST_LINES:
+        raise LimitError(f"{file}: the file has more lines than the limit of {MOST_LINES:,}.")
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > MOST_LINE_LENGTH:
+            raise LimitError(f"{file}:{number}: the line has more characters than the limit of {MOST_LINE_LENGTH:,}.")
+        if line.strip():
+            yield number, line
+
+
+def number_in(word: str) -> float | None:
+    """The finite number that a word spells with a decimal point, or None.
+
+    >>> number_in("1.5E-03"), number_in("1,5"), number_in("nan"), number_in("1e999")
+    (0.0015, None, None, None)
+    """
+    return float(word) if _NUMBER.fullmatch(word) and math.isfinite(float(word)) else None
 
 
 def path_within(root: Path, folder: Path, name: str) -> Path | None:

@@ -97,7 +97,7 @@ def _either(paths: list[Path], owner: str, end: Definition, walker: Walker) -> l
         return ways[0]
     if not all(ways):
         return []
-    gates = [[name if failed else formulas.negation(name, place) for name, failed in way] for way in ways]
+    gates = [[name if failed else walker.draft.negation(name, place) for name, failed in way] for way in ways]
     inputs = [formulas.add({"and": list(dict.fromkeys(each))}, owner, place) for each in gates]
     return [(formulas.add({"or": inputs} if inputs else {"constant": False}, owner, place), True)]
 

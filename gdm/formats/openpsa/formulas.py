@@ -21,7 +21,6 @@ class Formulas:
         self.definitions, self.draft = definitions, draft
         self.used: set[str] = set()
         """The gates and events that some formula refers to."""
-        self._negations: dict[str, str] = {}
 
     def gate(self, formula: Element, owner: str, scope: str) -> GateData:
         """The entry of a gate that has this formula. The formulas inside it are added to the draft."""
@@ -30,7 +29,7 @@ class Formulas:
             if element.tag in EVENTS:
                 names[element] = self.event(element, scope)
             elif element.tag == "not":
-                names[element] = self.negation(names[element.children[0]], element)
+                names[element] = self.draft.negation(names[element.children[0]], element)
             else:
                 inputs = [names[child] for child in element.children]
                 names[element] = self.add(self._connect(element, inputs, owner), owner, element)
@@ -59,12 +58,6 @@ class Formulas:
         self.draft.add("gates", name, entry, place)
         return name
 
-    def negation(self, name: str, place: Element) -> str:
-        if name not in self._negations:
-            self._negations[name] = self.draft.new_name(f"not {name}")
-            self.draft.add("gates", self._negations[name], {"not": name}, place)
-        return self._negations[name]
-
     def _connect(self, formula: Element, inputs: list[str], owner: str) -> GateData:
         tag = formula.tag
         distinct = list(dict.fromkeys(inputs))
@@ -80,7 +73,7 @@ class Formulas:
             case "nand" | "nor":
                 return {"not": self.add({tag[1:]: distinct}, owner, formula)}
             case "imply":
-                return {"or": list(dict.fromkeys((self.negation(inputs[0], formula), inputs[1])))}
+                return {"or": list(dict.fromkeys((self.draft.negation(inputs[0], formula), inputs[1])))}
             case "iff" if len(inputs) % 2 == 0:  # a chain of equivalences is a parity
                 return {"not": self.add({"xor": distinct}, owner, formula)}
             case "xor" | "iff":
@@ -101,7 +94,7 @@ class Formulas:
         too_many = self.add({"atleast": most + 1, "of": inputs}, owner, formula)
         if not least:
             return {"not": too_many}
-        return {"and": [self.add(enough, owner, formula), self.negation(too_many, formula)]}
+        return {"and": [self.add(enough, owner, formula), self.draft.negation(too_many, formula)]}
 
     def _refuse(self, formula: Element, message: str, remedy: str) -> None:
         self.draft.problems.append(formula.problem(message, remedy))

@@ -1,9 +1,9 @@
 """The fault trees of many SAPHSOLVE files as one graph, in which equal gates stand once."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from gdm.formats.draft import Draft, Line
+from gdm.formats.draft import Draft, Line, voting
 from gdm.formats.saphire.jsinp import SolverFile, SourceGate, SourceTree
 
 Input = int | str
@@ -87,26 +87,16 @@ class FaultTrees:
         for shape, place in self._shapes.items():
             if place not in names:
                 names[place] = draft.new_name(stems.get(shape.id, f"G{shape.id}"))
-        shapes, negations = list(self._shapes), dict[str, str]()
+        shapes = list(self._shapes)
         for place, name in names.items():
             line = Line(self._files[place])
-            for event in shapes[place].complements:
-                if event not in negations:
-                    negations[event] = draft.new_name(f"not {event}")
-                    draft.add("gates", negations[event], {"not": event}, line)
             inputs = [names[each] if isinstance(each, int) else each for each in shapes[place].inputs]
-            inputs += [negations[each] for each in shapes[place].complements]
-            draft.add("gates", name, _entry(shapes[place].least, inputs), line)
+            inputs += [draft.negation(each, line) for each in shapes[place].complements]
+            draft.add("gates", name, voting(shapes[place].least, inputs), line)
         for (place, _), name in tops.items():
             if names[place] != name:
                 draft.add("gates", name, {"or": [names[place]]}, Line(self._files[place]))
         return {(place, tree): name for (place, tree), name in tops.items()}
-
-
-def _entry(least: int, inputs: list[str]) -> dict[str, Any]:
-    if 1 < least < len(inputs):
-        return {"atleast": least, "of": inputs}
-    return {"or" if least == 1 else "and": list(dict.fromkeys(inputs))}
 
 
 def _inputs_first(gates: dict[int, SourceGate], top: int, source: SolverFile, owner: str) -> Iterator[int]:

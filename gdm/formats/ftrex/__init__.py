@@ -1,0 +1,1 @@
+"""The input files of FTREX (.ftp), the solver for which CAFTA writes its fault trees."""
