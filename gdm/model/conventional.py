@@ -36,6 +36,19 @@ class Conversion(NamedTuple):
     unseen: tuple[Dependence, ...] = ()
     ignored: tuple[str, ...] = ()
 
+    @property
+    def blindness(self) -> tuple[str, ...]:
+        """The warning on the dependences that the model cannot see, if there are any."""
+        warning = f"the {self.model.kind} model cannot see all that is coupled by {listing(self.unseen, 4)}."
+        return (warning,) if self.unseen else ()
+
+    @property
+    def omissions(self) -> tuple[str, ...]:
+        """The warning on the findings that the model ignores, if there are any."""
+        what = "this finding, so it is" if len(self.ignored) == 1 else "these findings, so they are"
+        warning = f"the {self.model.kind} model cannot express {what} ignored: {listing(self.ignored)}."
+        return (warning,) if self.ignored else ()
+
 
 def model_name(kind: str) -> str:
     """The name in `MODELS` for what a user typed.
@@ -56,12 +69,11 @@ def as_model(
 
     Raises `InputError` where the plant has no data for the model, and `LimitError` where its groups are too large.
     """
-    model, evidence, missed, ignored = convert(plant, kind, event, numbers)
-    if missed:
-        warning = f"the {model.kind} model cannot see all that is coupled by {listing(missed, 4)}."
-        model = replace(model, warnings=(*model.warnings, warning))
-    notes = (f"the {model.kind} model cannot express this finding, so it is ignored: {text}." for text in ignored)
-    return model, replace(evidence, warnings=(*evidence.warnings, *notes))
+    found = convert(plant, kind, event, numbers)
+    return (
+        replace(found.model, warnings=(*found.model.warnings, *found.blindness)),
+        replace(found.evidence, warnings=(*found.evidence.warnings, *found.omissions)),
+    )
 
 
 def convert(plant: Plant, kind: str, event: Event | None = None, numbers: Numbers | None = None) -> Conversion:

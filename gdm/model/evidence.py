@@ -8,6 +8,7 @@ from typing import Any
 
 from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
 from gdm.model.boundaries import settings_in_words
+from gdm.model.cautions import outage_cautions
 from gdm.model.labels import name_for
 from gdm.model.resolved import Model
 from gdm.schema.event import Event, Odds
@@ -191,7 +192,10 @@ def resolve_event(model: Model, event: Event) -> Evidence:
         influences={name: finding == "present" for name, finding in event.influences.items()},
     )
     degraded = {name: share for name, share in event.degraded.items() if 0 < share < 1}
-    return Evidence(certain, degraded, (*event.origin.warnings, *slips, *_overruled(model, state)))
+    absent = {key for key, odds in likelihoods.items() if not odds[0]}
+    settled = {index for index, present in shared.items() if not present}
+    outages = outage_cautions(model, (*certain.failed, *degraded), set(responsible), absent, settled)
+    return Evidence(certain, degraded, (*event.origin.warnings, *slips, *_overruled(model, state), *outages))
 
 
 def _by_names(model: Model, event: Event) -> Event:

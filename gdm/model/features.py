@@ -181,6 +181,7 @@ class Features:
                 reference.given, 1.0 if strength is None else strength, ceiling
             )
         if not context.numbers.point:
+            shared = context.numbers.shared(shared, [source.given for source in sources.values()], ceiling)
             moved, shared = moved | (shared > ceiling * (1 + parameters.ROUNDING)), np.minimum(shared, ceiling)
         solved = {key: parameters.solve(source.given, shared, ceiling) for key, source in sources.items()}
         for numbers in solved.values():

@@ -7,6 +7,7 @@ import numpy as np
 
 from gdm.errors import Problem, Where
 from gdm.model.mapping import map_counts
+from gdm.model.parameters import Given
 from gdm.model.resolved import Number
 from gdm.schema.values import Distribution, Rate, Value
 
@@ -25,6 +26,10 @@ class Numbers:
         """Q_t, and the share of double failures among the events of a pair."""
         single, double = pair_counts(events)
         return failures(events) / demands, double / (single + double) if double else 0.0
+
+    def shared(self, stated: Number, members: Sequence[Given], ceiling: Number) -> Number:
+        """For draws: the probability of a shared condition, which need not suit every member as it is stated."""
+        return stated
 
     def adjusted(self, draws: Any, where: Where) -> None:
         """Told, as an array of booleans, which draws were moved."""

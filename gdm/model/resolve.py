@@ -2,6 +2,7 @@
 
 from gdm.errors import LimitError, Where, listing
 from gdm.model.boundaries import with_boundary_conditions
+from gdm.model.cautions import end_state_cautions
 from gdm.model.features import Features
 from gdm.model.groups import add_group
 from gdm.model.logic import add_sequences, sorted_gates
@@ -52,6 +53,7 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
     if context.errors:
         raise plant.refusal(context.errors)
 
+    context.warnings += end_state_cautions(sequences)
     counted = reached(gates, [*plant.top, *(branch.gate for branch in sequences)])
     if idle := [name for name in units if name not in counted]:
         context.warn(("components", idle[0]), f"no top or sequence depends on {listing(idle)}.")

@@ -1,0 +1,86 @@
+"""Warnings about valid input that probably does not mean what it says, and would then give too low a figure."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from gdm.errors import Problem, fold, listing
+from gdm.model.attribution import cause_of
+from gdm.model.resolved import AccidentSequence, Model, Susceptibility
+from gdm.model.targets import is_core_damage
+
+_CORE_DAMAGE = ("coredamage", "coremelt", "cd", "cdf")
+_MISTYPED = 0.9
+"""The likeness, to a word of ten letters, of that word with one letter wrong, missing or out of place."""
+
+
+def end_state_cautions(sequences: Sequence[AccidentSequence]) -> Iterator[Problem]:
+    """For end states that may be meant as one, and for sequences that count toward none."""
+    spellings: dict[str, dict[str, AccidentSequence]] = defaultdict(dict)
+    for each in sequences:
+        if each.end_state is not None:
+            spellings[_meaning(each.end_state)].setdefault(each.end_state, each)
+    if alike := [names for names in spellings.values() if len(names) > 1]:
+        names = "; and so are ".join(listing(each, 4) for each in alike[:3])
+        message = f"end states that look alike are summed apart: {names}. If they are one, each frequency is too low."
+        yield _at(list(alike[0].values())[1], message)
+    if spellings and (open_ := [each for each in sequences if each.end_state is None and each.failed]):
+        yield _at(
+            open_[0],
+            f"no end state is given for {listing((each.path for each in open_), 4)}, in which something fails, so an "
+            "end state's frequency may be too low. Give such a sequence an end_state, which is ok if nothing is lost.",
+        )
+
+
+def _meaning(end_state: str) -> str:
+    """The same for all the usual ways to write one end state."""
+    letters = fold(end_state).replace("-", "").replace(".", "")
+    mistyped = not is_core_damage(letters) and len(letters) <= len(_CORE_DAMAGE[0]) + 1
+    mistyped = mistyped and SequenceMatcher(None, letters, _CORE_DAMAGE[0]).ratio() >= _MISTYPED
+    return _CORE_DAMAGE[0] if mistyped or letters in _CORE_DAMAGE else letters
+
+
+def _at(sequence: AccidentSequence, message: str) -> Problem:
+    return Problem(message, "", ("initiators", sequence.initiator, "sequences", sequence.name))
+
+
+def outage_cautions(
+    model: Model,
+    failed: Iterable[str],
+    responsible: Collection[tuple[str, str]],
+    absent: Collection[tuple[str, str]],
+    settled: Collection[int],
+) -> Iterator[str]:
+    """For observed failures that say nothing about any other component, and so count as outages.
+
+    `responsible` and `absent` are findings by component and cause. `settled` are the shared events known to be absent.
+    """
+    blamed, alone, cleared = {name for name, _ in responsible}, [], []
+    for name in failed:
+        ways = [each for each in model.components[name].susceptibilities if _couples(model, each)]
+        left = [(name, cause_of(model, each)) for each in ways if each.shared not in settled or _sways(model, each)]
+        if not ways:
+            alone.append(name)
+        elif not any(key in responsible if name in blamed else key not in absent for key in left):
+            cleared.append(name)
+    if alone:
+        yield (
+            f"no common cause failure was considered for {listing(alone, 4)}: with no cause or group that is shared, "
+            "a failure counts as an outage. If other components could fail for the same reason, the result is too low."
+        )
+    if cleared:
+        yield f"the findings rule out every shared cause for {listing(cleared, 4)}, so the failure counts as an outage."
+
+
+def _couples(model: Model, way: Susceptibility) -> bool:
+    """Whether a failure in this way makes that of another component more likely."""
+    event = model.shared[way.shared]
+    shared = len(event.members) > 1 and np.any(event.probability)
+    return bool(np.any(way.fragility) and np.any(way.condition) and (shared or _sways(model, way)))
+
+
+def _sways(model: Model, way: Susceptibility) -> bool:
+    """Whether it points to a site-wide influence."""
+    return any(way.cause in influence.multiplies for influence in model.influences.values())
