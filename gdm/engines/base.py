@@ -187,6 +187,8 @@ class CutSetQuery(NamedTuple):
     most: int
     max_order: int | None
     cutoff: float
+    most_nodes: int | None = None
+    """If set, only the likeliest part of a diagram with more nodes is searched, and its sets are not counted."""
 
 
 class RankedCutSets(NamedTuple):
@@ -194,10 +196,12 @@ class RankedCutSets(NamedTuple):
 
     sets: list[tuple[tuple[str, ...], float, float]]
     """The members of each, the probability that they all fail, and the product of their separate probabilities."""
-    total: int
+    total: int | None
     complete: bool
     unlisted_at_most: float
     negations: bool
+    unsearched: float = 0.0
+    """A bound on the probability of any set that `most_nodes` kept out of the search."""
 
 
 class Case(NamedTuple):

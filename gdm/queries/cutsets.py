@@ -17,6 +17,11 @@ from gdm.schema.plant import Plant
 
 COUNT = 100
 MOST_COUNT = 100_000
+_FIRST_NODES, _GROWTH = 1500, 4
+"""How much of an initiator's diagram is searched at first, and the factor for each further round."""
+
+_Ranked = list[tuple[float, str, tuple[str, ...], float, float]]
+"""Minus the value that ranks a set, its initiator, its members, its probability and that if they were independent."""
 
 
 def cutsets(
@@ -88,28 +93,35 @@ def _search(
     for gate in target.gates:
         trees[initiator_of.get(gate)].append(gate)
     scales = [model.initiators[name or ""].frequency if per_year else 1.0 for name in trees]
-    queries = [
-        limits._replace(gates=tuple(gates), cutoff=limits.cutoff / scale if scale else math.inf)
-        for gates, scale in zip(trees.values(), scales, strict=True)
-    ]
-    parts: list[RankedCutSets] = minimal_cut_sets(model, question.evidence, queries, options)
-    ranked = sorted(
-        (
+    parts: dict[int, RankedCutSets] = {}
+    wanted, groups, last = list(range(len(trees))), list(map(tuple, trees.values())), 0.0
+    nodes = _FIRST_NODES if target.kind in ("initiator", "end state") else None
+    ranked: _Ranked = []
+    while wanted:  # each round searches further in the trees that could still hold a set for the list
+        least = max(limits.cutoff, last * (1 - 1e-9))
+        queries = [
+            limits._replace(gates=groups[i], cutoff=least / scales[i] if scales[i] else math.inf, most_nodes=nodes)
+            for i in wanted
+        ]
+        parts |= zip(wanted, minimal_cut_sets(model, question.evidence, queries, options), strict=True)
+        ranked = sorted(
             (-float(f"{scale * probability:.11e}"), initiator or "", members, probability, product)
-            for initiator, scale, part in zip(trees, scales, parts, strict=True)
+            for initiator, scale, part in zip(trees, scales, parts.values(), strict=True)
             for members, probability, product in part.sets
         )
-    )
+        last = -ranked[limits.most - 1][0] if len(ranked) >= limits.most else 0.0
+        wanted = [i for i, part in parts.items() if scales[i] * part.unsearched > max(limits.cutoff, last)]
+        nodes = nodes and nodes * _GROWTH
     cut_sets = [_cut_set(question, target, *each[1:]) for each in ranked[: limits.most]]
-    unlisted = [scale * part.unlisted_at_most for scale, part in zip(scales, parts, strict=True) if scale]
-    last = -ranked[limits.most - 1][0] if len(ranked) >= limits.most else 0.0
-    missed = [scale * part.unlisted_at_most for scale, part in zip(scales, parts, strict=True) if not part.complete]
+    bounds = [(scale * parts[i].unlisted_at_most, parts[i].complete) for i, scale in enumerate(scales) if scale]
+    unlisted, missed = [bound for bound, _ in bounds], [bound for bound, complete in bounds if not complete]
+    totals = [part.total for part in parts.values() if part.total is not None]
     return cut_sets, CutSetSearch(
-        total=sum(part.total for part in parts),
+        total=sum(totals) if len(totals) == len(parts) else None,
         listed=len(cut_sets),
         complete=all(each < last for each in missed),
         unlisted_at_most=max([0.0, *unlisted, *(-each[0] * (1 + 1e-11) for each in ranked[limits.most :][:1])]),
-        negations=any(part.negations for part in parts),
+        negations=any(part.negations for part in parts.values()),
         per_year=per_year,
     )
 

@@ -46,8 +46,11 @@ class CutSet(Frozen):
 class CutSetSearch(Frozen):
     """How the listed cut sets of one top stand to all that it has."""
 
-    total: int
-    """The number of its minimal cut sets, of any order, but for those with a member that never fails."""
+    total: int | None
+    """The number of its minimal cut sets, of any order, but for those with a member that never fails.
+
+    It is None for a large initiator or end state, of which only the leading sets are found.
+    """
     listed: int
     complete: bool
     """Whether the search ran to its end, so that the listed sets are the most probable within the limits."""

@@ -5,7 +5,7 @@ After Rauzy (1993), "New algorithms for fault trees analysis", and Minato (1993)
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
 from gdm import progress
+from gdm.engines.core import cache
 from gdm.engines.core.arrays import integers
 from gdm.engines.core.circuit import Circuit, NoisyOrs
 from gdm.engines.core.logic import FALSE, TRUE, Connective, simplify
@@ -43,7 +44,6 @@ class Family:
     highs: NDArray[np.int32]
     lows: NDArray[np.int32]
     root: int
-    negations: bool
 
     def _inner(self) -> Iterator[tuple[int, int, int]]:
         return zip(self.levels[2:].tolist(), self.highs[2:].tolist(), self.lows[2:].tolist(), strict=True)
@@ -70,35 +70,53 @@ class Family:
         return np.array(products)
 
 
-def minimal_sets(model: Model, targets: Sequence[str], known: Mapping[str, bool], room: float) -> Family:
-    """The minimal cut sets of any of some gates, once the components in `known` are failed or working.
+class Logic(NamedTuple):
+    """The decision diagram of the failure of any of some gates."""
 
-    Under negation, they are the smallest sets of failures that make the gate true while all else works.
+    components: tuple[str, ...]
+    diagram: Diagram
+    merged: list[list[int]]
+    """For each level, the positions of the components that its variable is an OR of."""
+    negations: bool
+
+
+def logic_of(model: Model, targets: Sequence[str], known: Mapping[str, bool], room: float) -> Logic:
+    """The logic that is left once the components in `known` are failed or working."""
+    below = model.below(targets)
+    names = tuple(name for name in model.components if name in below and name not in known)
+    circuit, merged = _circuit(model, targets, names, known)
+    key = cache.key_of("cut sets", [tuple(gate) for gate in circuit.gates.values()], circuit.roots, circuit.size)
+    if (diagram := cache.recall(key)) is None:
+        diagram = _diagram(circuit, room)
+        cache.keep(key, diagram, 3 * diagram.level.nbytes)
+    negations = any(gate.kind == "xor" for gate in circuit.gates.values())
+    return Logic(names, diagram, [merged[variable] for variable in diagram.order.tolist()], negations)
+
+
+def minimal_sets(logic: Logic, room: float, monotone: bool) -> Family:
+    """The smallest sets of failures that make the logic true while all else works.
+
     Raises `LimitError` if they do not fit in `room` bytes.
     """
-    below = model.below(targets)
-    names = [name for name in model.components if name in below and name not in known]
-    circuit, merged = _circuit(model, targets, names, known)
-    negations = any(gate.kind == "xor" for gate in circuit.gates.values())
-    most_nodes = max(int(room / _BYTES_A_NODE), 1000)
+    most_nodes, size = max(int(room / _BYTES_A_NODE), 1000), len(logic.merged)
 
     def family() -> tuple[_Nodes, int]:
-        nodes, root = _listed(diagram)
-        if negations:
-            nodes, root = _monotone(nodes, root, circuit.size, most_nodes)
-        return _minimal(nodes, root, circuit.size, most_nodes)
+        nodes, root = _listed(logic.diagram)
+        if not monotone:
+            nodes, root = _monotone(nodes, root, size, most_nodes)
+        return _minimal(nodes, root, size, most_nodes)
 
     try:
-        diagram = _diagram(circuit, room)
-        nodes, root = with_stack(circuit.size, family)
-        nodes, root = _expanded(nodes, root, [merged[variable] for variable in diagram.order.tolist()], most_nodes)
+        if len(logic.diagram.level) > most_nodes:
+            raise DDMemoryError
+        nodes, root = _expanded(*with_stack(size, family), logic.merged, most_nodes)
     except DDMemoryError:
         raise LimitError(
             f"The cut sets need a decision diagram of more than the {most_nodes:,} nodes that fit in memory.\n"
             "  Raise --max-memory, or ask for a smaller gate with --top."
         ) from None
     levels, highs, lows = np.array([(0, 0, 0), (0, 0, 0), *nodes], dtype=np.int32).T
-    return Family(tuple(names), levels, highs, lows, root, negations)
+    return Family(logic.components, levels, highs, lows, root)
 
 
 def _circuit(
@@ -138,8 +156,6 @@ def _diagram(circuit: Circuit, room: float) -> Diagram:
         built = [min([*built, diagram], key=lambda each: len(each.level))]
         if len(diagram.level) < 20_000 or circuit.sequences:
             break
-    if len(built[0].level) > room / _BYTES_A_NODE:
-        raise DDMemoryError
     return built[0]
 
 

@@ -179,6 +179,11 @@ class _Search:
             yield from (starts.rows(order[at : at + self.rows]) for at in range(0, len(order), self.rows))
 
 
+def greatest_chances(joint: Joint) -> Floats:
+    """For each component, a bound on the probability that it fails, whatever else has failed."""
+    return np.minimum(_Bounds(joint).at_worst(), 1.0)
+
+
 def most_probable(family: Family, joint: Joint, *, count: int, max_order: int | None, cutoff: float) -> Ranking:
     """The `count` most probable sets of at most `max_order` members, of those that reach `cutoff` and are not 0."""
     return _Search(family, joint, count, max_order, cutoff).run()

@@ -79,19 +79,22 @@ def _coupling(coupling: Coupling, components: Sequence[str]) -> str:
 
 
 def _cut_set_note(result: CutSets, search: CutSetSearch) -> str:
-    if not search.total:
+    if search.total == 0:
         return "There is none: no set of failures fails it."
     order = "any order" if result.max_order is None else f"order up to {result.max_order}"
     cutoff = f"cut-off {number(result.cutoff)}" if result.cutoff else "no cut-off"
-    total = f"{search.total:,}" if search.total < 10**15 else f"about 1e{round(search.total.bit_length() * 0.30103)}"
-    words = [f"Listed: {search.listed:,} of {total}. Limits: the first {result.count:,}, {order}, {cutoff}."]
+    total = "; the rest are not counted"
+    if search.total is not None:
+        huge = search.total >= 10**15
+        total = f" of about 1e{round(search.total.bit_length() * 0.30103)}" if huge else f" of {search.total:,}"
+    words = [f"Listed: {search.listed:,}{total}. Limits: the first {result.count:,}, {order}, {cutoff}."]
     others = "other" if result.max_order is None else "other of that order"
     measure = "frequency" if search.per_year else "probability"
     if not search.complete:
         words.append(
             f"INCOMPLETE: the search stopped, and may have missed sets up to {number(search.unlisted_at_most)}."
         )
-    elif search.listed < search.total:
+    elif search.listed != search.total:
         words.append(f"No {others} has a {measure} above {number(search.unlisted_at_most)}.")
     if search.negations:
         words.append("The tree has negations: a set names only failures, and takes no credit for successes.")
