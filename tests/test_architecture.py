@@ -4,6 +4,7 @@ import ast
 from functools import cache
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "gdm"
@@ -67,3 +68,24 @@ def test_only_views_print_and_only_the_edges_touch_files():
     touching = {layer for layer in MAY_IMPORT if calls(layer, FILE_CALLS) - scratch}
     assert {"views"} <= printing <= {"views", "cli"}
     assert {"formats"} <= touching <= {"formats", "views", "web", "cli"}
+
+
+def test_queries_know_the_engines_only_through_their_interface_and_the_policy():
+    names = {
+        name.split(".")[2]
+        for layer in ("queries", "views", "web")
+        for _, name in imports(layer)
+        if name.startswith("gdm.engines")
+    }
+    assert names == {"base", "choice"}
+
+
+def test_no_files_import_each_other_in_a_circle():
+    def module(path):
+        return f"gdm.{path.removesuffix('.py').removesuffix('/__init__').replace('/', '.')}"
+
+    edges = [(module(path), name) for layer in MAY_IMPORT for path, name in imports(layer)]
+    modules = {module(path) for layer in MAY_IMPORT for path, _ in nodes(layer)}
+    graph = nx.DiGraph((user, name if name in modules else name.rpartition(".")[0]) for user, name in edges)
+    assert len(graph.edges) > 500
+    assert [sorted(each) for each in nx.strongly_connected_components(graph) if len(each) > 1] == []

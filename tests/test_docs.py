@@ -2,7 +2,7 @@
 
 Each page runs in order, in a folder with a copy of plants/. In a `console` block, each `$ gdm` line is run, and every
 line shown after it must be in its output: spacing aside, and with `...` for what is left out. A `python` block is
-run. A block after `<!-- file: NAME -->` is written to that file.
+run. A block after `<!-- file: NAME -->` is written to that file. A page that needs a real model is run by checks/.
 """
 
 import re
@@ -39,14 +39,7 @@ def run_console(cli, text):
             assert squeezed(part) in output, f"{line}\n{outcome.out}{outcome.err}"
 
 
-@pytest.mark.parametrize(
-    "page",
-    [page for page in PAGES if re.search("```(console|python)", page.read_text("utf-8"))],
-    ids=lambda page: page.name,
-)
-def test_what_a_page_shows_is_what_happens(page, cli, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "plants", tmp_path / "plants")
-    monkeypatch.chdir(tmp_path)
+def run_page(cli, page):
     names = {}
     for file, language, text in BLOCK.findall(page.read_text("utf-8")):
         if file:
@@ -55,6 +48,18 @@ def test_what_a_page_shows_is_what_happens(page, cli, tmp_path, monkeypatch):
             run_console(cli, text)
         elif language == "python":
             exec(compile(text, page.name, "exec"), names)
+
+
+def runs_here(page):
+    text = page.read_text("utf-8")
+    return re.search("```(console|python)", text) and "<!-- needs a real model -->" not in text
+
+
+@pytest.mark.parametrize("page", list(filter(runs_here, PAGES)), ids=lambda page: page.name)
+def test_what_a_page_shows_is_what_happens(page, cli, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "plants", tmp_path / "plants")
+    monkeypatch.chdir(tmp_path)
+    run_page(cli, page)
 
 
 def test_a_wrong_figure_or_command_is_noticed(cli):

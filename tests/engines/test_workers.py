@@ -3,6 +3,7 @@ import socket
 import sys
 import threading
 import time
+from functools import partial
 
 import pytest
 
@@ -119,6 +120,12 @@ def test_a_cluster_gives_the_same_result_though_a_worker_dies(cluster, tmp_path,
         assert run(scheduler=cluster.scheduler_address) == run()
         client.unregister_worker_plugin("dies")
     assert (tmp_path / "died").exists()
+
+
+def test_a_cluster_solves_the_event_trees_with_the_same_answer(cluster):
+    plant, event = gdm.example("small-reactor"), gdm.Event(failed=["DG-A"])
+    for analysis in (partial(gdm.assess, engine="diagram"), gdm.importance, gdm.cutsets):
+        assert analysis(plant, event, scheduler=cluster.scheduler_address) == analysis(plant, event)
 
 
 def test_an_error_on_a_worker_comes_back_as_it_is(cluster):
