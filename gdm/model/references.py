@@ -61,7 +61,8 @@ def _inputs(plant: Plant) -> Iterable[tuple[Where, str]]:
         key = "of" if gate.of else gate.kind
         yield from ((("gates", name, key, index), each) for index, each in enumerate(gate.inputs))
     yield from ((("variants", name, "of"), variant.of) for name, variant in plant.variants.items())
-    yield from ((("top", index), top) for index, top in enumerate(plant.top))
+    ends = {sequence.end_state for each in plant.initiators.values() for sequence in each.sequences.values()}
+    yield from ((("top", index), top) for index, top in enumerate(plant.top) if top not in ends)
     for name, initiator in plant.initiators.items():
         for title, sequence in initiator.sequences.items():
             for key, names in (("failed", sequence.failed), ("succeeded", sequence.succeeded)):
@@ -133,7 +134,7 @@ def _check_failure_data(plant: Plant, context: Context) -> None:
             context.error(("components", name), message, "That would count its failures twice; keep one of the two.")
         stated = kind.causes or component.causes or component.probability is not None or kind.probability is not None
         mistyped = component.type is not None and component.type not in plant.types
-        if not (stated or struck or mistyped or name in group_of):
+        if not (stated or struck or mistyped or name in group_of or component.unquantified):
             remedy = "Give it a probability, causes, or a type that has them."
             context.error(("components", name), f"{name}: nothing says how likely it is to fail.", remedy)
         for cause in causes:

@@ -10,6 +10,7 @@ from gdm.model.numbers import Context, Numbers
 from gdm.model.references import check_references
 from gdm.model.resolved import BasicEvent, InitiatingEvent, Model, SiteInfluence, reached
 from gdm.model.shortfalls import shortfalls
+from gdm.model.unquantified import PLACEHOLDER, unquantified_of
 from gdm.model.unused import unused_keys
 from gdm.schema.plant import Plant
 
@@ -47,6 +48,8 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
             section, owner, value = "types", component.type, plant.types[component.type].probability
         independent = 0.0 if value is None else context.probability(value, (section, owner, "probability"))
         units[name] = BasicEvent(independent, tuple(features.susceptibilities[name]))
+    unquantified = unquantified_of(plant, context)
+    units |= dict.fromkeys(unquantified, PLACEHOLDER)
     for name, group in groups.items():
         if all(member in units for member in group.members):
             add_group(name, group, features.shared, units, context)
@@ -68,7 +71,9 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
         components=units,
         shared=tuple(features.shared),
         gates=gates,
-        tops=tuple(dict.fromkeys(plant.top)),
+        tops=tuple(name for name in dict.fromkeys(plant.top) if name in gates or name in units),
+        top_end_states=tuple(name for name in dict.fromkeys(plant.top) if name not in gates and name not in units),
+        unquantified=unquantified,
         sequences=sequences,
         initiators={
             name: InitiatingEvent(frequencies[name], each.label, each.fault_tree)

@@ -6,9 +6,11 @@ special case of strength 1 and fragility 1.
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
+
+from gdm.errors import InputError, Problem, listing
 
 Number = Any
 """A float; or, in a model resolved for many draws at once, a float or an array with one value a draw."""
@@ -146,6 +148,19 @@ class Model:
     labels: Mapping[str, str] = field(default_factory=dict)
     """Of the components, gates and variants that have one."""
     cause_labels: Mapping[str, str] = field(default_factory=dict)
+    top_end_states: tuple[str, ...] = ()
+    """The end states that the plant lists under `top`."""
+    unquantified: Mapping[str, Problem] = field(default_factory=dict)
+    """The components that have no probability, each with its place in the files."""
+
+    def check_quantified(self, components: Iterable[str]) -> None:
+        """Raise `InputError` if any of the components has no probability."""
+        if lacking := [name for name in components if name in self.unquantified] if self.unquantified else []:
+            message = (
+                f"{listing(lacking)} {'have' if lacking[1:] else 'has'} no probability, so this cannot be quantified."
+            )
+            remedy = "Give each a probability, or ask for another target. gdm cutsets and gdm plot need no numbers."
+            raise InputError(replace(self.unquantified[lacking[0]], message=message, remedy=remedy))
 
     def part(self, targets: tuple[str, ...], besides: Collection[str] = ()) -> "Model":
         """What an engine needs to solve some gates: all that lies below them, and the components `besides`."""
@@ -155,6 +170,7 @@ class Model:
             self._parts[targets] = {name: self.components[name] for name in names if name not in gates}, gates
         components, gates = self._parts[targets]
         components = components | {name: self.components[name] for name in besides}
+        self.check_quantified(components)
         return Model(self.name, components, self.shared, gates, (), influences=self.influences, kind=self.kind)
 
     @cached_property

@@ -71,8 +71,10 @@ def end_states_of(model: Model, initiator: str | None = None) -> dict[str, Targe
 
 def default_targets(model: Model) -> list[Target]:
     """The plant's tops; or, in a plant with no top and one end state, that end state."""
-    if model.tops or len({sequence.end_state for sequence in model.sequences} - {None}) != 1:
-        return [Target(name, "gate", (name,)) for name in model.tops]
+    if model.tops or model.top_end_states or len({each.end_state for each in model.sequences} - {None}) != 1:
+        known = end_states_of(model) if model.top_end_states else {}
+        ends = [known.get(name) or find_target(model, name) for name in model.top_end_states]
+        return [*ends, *(Target(name, "gate", (name,)) for name in model.tops)]
     return [target for name, target in end_states_of(model).items() if not _is_node(model, name)]
 
 

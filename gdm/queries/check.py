@@ -32,9 +32,9 @@ def check(plant: Plant) -> Check:
             }
             for name, unit in components.items()
         },
-        probabilities={name: unit.probability for name, unit in components.items()},
+        probabilities={name: unit.probability for name, unit in components.items() if name not in model.unquantified},
         features=tuple(features.values()),
         groups={name: group.members for name, group in plant.groups.items()},
-        tops=model.tops,
+        tops=(*model.top_end_states, *model.tops),
         labels=dict(model.labels),
     )

@@ -8,8 +8,10 @@ from typing import Literal
 from gdm.engines.base import MAX_MEMORY, CutSetQuery, Options, RankedCutSets
 from gdm.engines.choice import minimal_cut_sets
 from gdm.errors import InputError, LimitError, Problem, listing
+from gdm.model.evidence import Evidence, Findings
 from gdm.model.resolved import Model
 from gdm.model.targets import Target, find_target
+from gdm.model.unquantified import logic_only, needs_numbers
 from gdm.queries.question import Question, Tops, pose_given
 from gdm.schema.decisions import Coupling, CutSet, CutSets, CutSetSearch
 from gdm.schema.event import Event
@@ -45,6 +47,8 @@ def cutsets(
     With an event, components that are failed, out of service or working are fixed, and the cut sets are what would
     have to fail besides.
 
+    A target that depends on a component without a probability gives its smallest sets, with no probabilities.
+
     `top` names targets as for `quantify`; a plant that has no default target gives every sequence. The cut sets of an
     initiator or end state are minimal within each initiator. Each names its initiator, and they are ranked and cut off
     by their frequency per year. The other options are those of `quantify`.
@@ -61,7 +65,8 @@ def cutsets(
     searches, warnings = {}, list(question.warnings)
     for target in question.targets or [find_target(resolved, each.path) for each in resolved.sequences]:
         limits = CutSetQuery(target.gates, count, max_order, cutoff)
-        cut_sets, searches[target.name] = _search(question, target, limits, options)
+        find = _search_by_order if needs_numbers(resolved, target.gates) else _search
+        cut_sets, searches[target.name] = find(question, target, limits, options)
         found += cut_sets
         if not (search := searches[target.name]).complete:
             warnings.append(
@@ -123,6 +128,22 @@ def _search(
         unlisted_at_most=max([0.0, *unlisted, *(-each[0] * (1 + 1e-11) for each in ranked[limits.most :][:1])]),
         negations=any(part.negations for part in parts.values()),
         per_year=per_year,
+    )
+
+
+def _search_by_order(
+    question: Question, target: Target, limits: CutSetQuery, options: Options
+) -> tuple[list[CutSet], CutSetSearch]:
+    """The smallest sets of a target that depends on an unquantified component. They have no probabilities."""
+    if limits.cutoff:
+        question.model.part(target.gates)  # refuses, since a cut-off needs the numbers
+    known = Evidence(Findings(imposed=question.evidence.certain.states))
+    plain = question._replace(model=logic_only(question.model), evidence=known)
+    cut_sets, search = _search(plain, target._replace(per_year=False), limits, options)
+    blank = {"probability": None, "independent_probability": None}
+    return (
+        [each.model_copy(update=blank) for each in cut_sets],
+        search.model_copy(update={"by_order": True, "unlisted_at_most": 1.0}),
     )
 
 

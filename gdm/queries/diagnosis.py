@@ -60,7 +60,7 @@ def _components(
     status |= {name: f"{status[name]}, tested" if name in status else "tested" for name in certain.tested}
     components = {}
     for name, unit in model.components.items():
-        if name in model.stand_ins:
+        if name in model.stand_ins or name in model.unquantified:
             continue
         rises: dict[str, float] = {}
         for susceptibility in unit.susceptibilities:

@@ -34,5 +34,6 @@ def compile_network(plant: Plant, *, full: bool = True, model: str = "gdm") -> C
     '1.440e-04'
     """
     question = pose(plant, model=model)
+    question.model.check_quantified(question.model.components)
     nodes, evidence = describe(question.model, full)
     return CompiledNetwork(pgmpy_network(nodes), dict(evidence), question.warnings)

@@ -18,6 +18,7 @@ from gdm.model.targets import (
     is_core_damage,
     is_safe,
 )
+from gdm.model.unquantified import lacking_numbers
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
@@ -82,7 +83,21 @@ def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: s
         resolved, evidence = as_model(plant, model, event)
     targets = _targets(resolved, top, None)
     question = Question(resolved, evidence, _gates(targets), targets)
-    return question if top else question.with_sequences()
+    return question if top else _with_numbers(question.with_sequences())
+
+
+def _with_numbers(question: Question) -> Question:
+    """Without the targets and sequences that depend on an unquantified component, if any others are left."""
+    lacking = lacking_numbers(question.model)
+    gates = tuple(gate for gate in question.gates if gate not in lacking)
+    if len(gates) in (0, len(question.gates)):
+        return question
+    targets = tuple(each for each in question.targets if lacking.isdisjoint(each.gates))
+    names = [each.name for each in question.targets if not lacking.isdisjoint(each.gates)]
+    for each in question.model.sequences:
+        names += filter(None, (each.end_state, each.path)) if each.gate in lacking else ()
+    warning = f"there is no result for {listing(dict.fromkeys(names))}: each depends on an event without a probability."
+    return question._replace(gates=gates, targets=targets).with_warning(warning)
 
 
 def _targets(model: Model, top: Tops, initiator: str | None) -> tuple[Target, ...]:

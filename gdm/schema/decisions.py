@@ -32,9 +32,9 @@ class CutSet(Frozen):
 
     top: str
     components: tuple[str, ...]
-    probability: float
-    """That all of them fail, dependence included."""
-    independent_probability: float
+    probability: float | None
+    """That all of them fail, dependence included. None where the top depends on an unquantified component."""
+    independent_probability: float | None
     """The product of their separate probabilities."""
     couplings: tuple[Coupling, ...] = ()
     initiator: str | None = None
@@ -60,6 +60,8 @@ class CutSetSearch(Frozen):
     """Whether the tree has NOT or XOR gates or successes. Cut sets name only the failures that these allow."""
     per_year: bool = False
     """Whether the sets are ranked by frequency. `unlisted_at_most` and the cut-off are then frequencies too."""
+    by_order: bool = False
+    """Whether the smallest sets come first and have no probability, because some component has none."""
 
 
 class CutSets(Analysis):

@@ -93,6 +93,7 @@ class Component(ComponentType):
 
     type: Name | None = None
     couplings: Annotated[dict[Name, Name], BlankIsEmpty] = Field({}, description="Coupling factor: feature")
+    unquantified: bool = Field(False, description="It may lack failure data. A figure that needs them is then refused")
 
 
 class Gate(Entry):
@@ -217,7 +218,7 @@ class Plant(Document, Entry):
     influences: Annotated[dict[Name, Influence], BlankIsEmpty] = {}
     gates: Annotated[dict[Name, Gate], BlankIsEmpty] = {}
     variants: Annotated[dict[Name, Variant], BlankIsEmpty] = {}
-    top: Names = Field((), description="The gate or gates to quantify")
+    top: Names = Field((), description="The gates or end states to quantify")
     initiators: Annotated[dict[Name, Initiator], BlankIsEmpty] = {}
 
 

@@ -32,7 +32,7 @@ gdm.CutSets: []
 fields of decisions.CutSets: [format, warnings, plant, model, evidence, cut_sets, systems, count, max_order, cutoff, labels]
 fields of decisions.CutSet: [top, components, probability, independent_probability, couplings, initiator, frequency]
 fields of decisions.Coupling: [kind, name, cause, members]
-fields of decisions.CutSetSearch: [total, listed, complete, unlisted_at_most, negations, per_year]
+fields of decisions.CutSetSearch: [total, listed, complete, unlisted_at_most, negations, per_year, by_order]
 gdm.Difference: []
 fields of decisions.Difference: [format, warnings, before, after, model, evidence, changes, systems, sequences, end_states,
   labels, per_year]
@@ -59,7 +59,7 @@ fields of plant.Feature: [label, description, source, strength, reference, proba
 fields of values.Rate: [rate]
 fields of plant.ComponentType: [label, description, source, demands, testing, probability, causes]
 fields of plant.CauseData: [label, description, source, events, probability, alpha2, condition, fragility]
-fields of plant.Component: [label, description, source, demands, testing, probability, causes, type, couplings]
+fields of plant.Component: [label, description, source, demands, testing, probability, causes, type, couplings, unquantified]
 fields of plant.Group: [label, description, source, members, model, probability, beta, factors, testing, independent, shock,
   fragility, lethal]
 fields of plant.Influence: [label, description, source, probability, multiplies]

@@ -19,6 +19,7 @@ from gdm.engines.choice import diagnose, solve
 from gdm.errors import InputError, LimitError
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import LogicGate
+from gdm.model.unquantified import needs_numbers
 from gdm.queries.importance import importance
 from gdm.queries.question import Question, Tops, leading_targets, pose
 from gdm.schema.event import Event
@@ -71,8 +72,9 @@ def plot_dependencies(
     question = pose(plant, event, top=top)
     model, evidence, targets = question[:3]
     now, usual = (diagnose(model, each, replace(options, engine="diagram")) for each in (evidence, Evidence()))
-    values = _solved(question, question.tops or targets[:1], options)
-    exact = all(value.exact for value in values.values())
+    numbered = not needs_numbers(model, targets)
+    values = _solved(question, question.tops or targets[:1], options) if numbered else {}
+    exact = numbered and all(value.exact for value in values.values())
     within, subjects = model.below(targets), subjects_of(evidence)
 
     def ranking() -> tuple[Mapping[str, float], str]:
@@ -91,6 +93,7 @@ def plot_dependencies(
     gates = choose_gates(model, set(components), within, max(most, 12))
     if exact:
         values |= _solved(question, [name for name in gates if name not in values], options)
+    note += "The gates have no figures, since some components have no probability. " * (not numbered)
     bonds = _bonds(question, components, now, usual)
     note += f"The {most} likeliest of their {len(bonds)} features are drawn. " * (len(bonds) > most)
     return _draw(_Scene(question, components, bonds[:most], gates, now, usual, values), note)
@@ -177,6 +180,9 @@ def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
     states |= dict.fromkeys(found.imposed, "out of service")
     subjects = subjects_of(evidence)
     for name in scene.components:
+        if name in model.unquantified:
+            yield name, Box(short(name), states.get(name, "no probability"), 2, "Components"), None
+            continue
         chance = now.components[name]
         prefix = "degraded · " * (name in evidence.degraded) + "tested · " * (name in found.tested)
         detail = prefix + (states.get(name) or _figures(chance, usual.components[name]))

@@ -57,7 +57,7 @@ def cut_set_tables(result: CutSets) -> Iterator[Table]:
                 or ("none: the initiator alone" if each.initiator else "none: it has failed already"),
                 each.probability,
                 each.independent_probability,
-                each.probability / each.independent_probability if each.independent_probability else None,
+                (each.probability or 0.0) / each.independent_probability if each.independent_probability else None,
                 "; ".join(_coupling(coupling, each.components) for coupling in each.couplings),
             ]
             for rank, each in enumerate(by_top[top], 1)
@@ -66,6 +66,8 @@ def cut_set_tables(result: CutSets) -> Iterator[Table]:
             columns[1:2] = ["Initiator", "Components", "Per year"]
             for row, each in zip(rows, by_top[top], strict=True):
                 row[1:2] = [each.initiator, row[1], each.frequency]
+        if search.by_order:
+            columns, rows = columns[:2] + columns[2:-5], [row[:2] + row[2:-5] for row in rows]
         yield Table(f"Minimal cut sets of {top}", columns, rows, _cut_set_note(result, search))
     members = dict.fromkeys(name for each in result.cut_sets for name in each.components)
     if labels := [(name, result.labels[name]) for name in members if name in result.labels]:
@@ -90,7 +92,9 @@ def _cut_set_note(result: CutSets, search: CutSetSearch) -> str:
     words = [f"Listed: {search.listed:,}{total}. Limits: the first {result.count:,}, {order}, {cutoff}."]
     others = "other" if result.max_order is None else "other of that order"
     measure = "frequency" if search.per_year else "probability"
-    if not search.complete:
+    if search.by_order:
+        words.append("The smallest come first, since some components have no probability.")
+    elif not search.complete:
         words.append(
             f"INCOMPLETE: the search stopped, and may have missed sets up to {number(search.unlisted_at_most)}."
         )
@@ -98,7 +102,7 @@ def _cut_set_note(result: CutSets, search: CutSetSearch) -> str:
         words.append(f"No {others} has a {measure} above {number(search.unlisted_at_most)}.")
     if search.negations:
         words.append("The tree has negations: a set names only failures, and takes no credit for successes.")
-    if search.listed > 1:
+    if search.listed > 1 and not search.by_order:
         whole = "frequency" if search.per_year else "probability of the top"
         words.append(f"Cut sets overlap, so their sum is not the {whole}.")
     return " ".join(words)
