@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, Protocol
 
-from gdm.errors import InputError, LimitError, Problem, listing
+from gdm.errors import InputError, LimitError, Problem, fold, listing
 from gdm.formats.native.documents import plant_from
 from gdm.model.resolve import MOST_COMPONENTS
 from gdm.schema.base import Document, LocatedDict, Origin
@@ -13,7 +13,13 @@ from gdm.schema.plant import Plant
 
 MOST_NAME = 480
 """Characters in a name. A plant allows 500, which leaves room for the endings that an importer adds."""
-LIMITS = {"basic events": MOST_COMPONENTS, "gates": 200_000, "values": 200_000, "initiators": 1000}
+LIMITS = {
+    "basic events": MOST_COMPONENTS,
+    "gates": 200_000,
+    "values": 200_000,
+    "initiators": 1000,
+    "sequences": 100_000,
+}
 
 
 class Place(Protocol):
@@ -83,6 +89,12 @@ class Draft:
         """The failure probability that the files give each component, in its own entry or its group's."""
         self.taken: set[str] = set()
         """The names of gates and components."""
+        self.features: dict[str, dict[str, str]] = defaultdict(dict)
+        """By component and coupling factor, what the files say of its system, location and the like."""
+        self.common_cause_events: dict[str, tuple[str, ...]] = {}
+        """The components that the files mark as common-cause events, each with its members where they are declared."""
+        self.heading = Line(file)
+        """The place of what concerns the model as a whole."""
         self._assumed_end_state: str | None = None
         self._negations: dict[str, str] = {}
         self._counts: Counter[str] = Counter()
@@ -145,7 +157,44 @@ class Draft:
         for text, places in self._cautions.items():
             first = next(iter(places.values()))
             warnings.append(str(Problem(text.replace("{}", listing(places, 5)), file=first.file, line=first.line)))
-        origin = Origin(self.file, self.data, tuple(warnings))
+        origin = Origin(self.file, self._completed(), tuple(warnings))
         if problems := [*self.problems, *self.unquantified.values()]:
             raise Document().with_origin(origin).refusal(problems)
         return plant_from(origin)
+
+    def _completed(self) -> LocatedDict:
+        """A copy of the data, with the features and declared groups as far as they suit the causes in it."""
+        data = _copy(self.data)
+        if self.features:
+            data["causes"], data["components"] = _copy(data.get("causes")), _copy(data["components"])
+            _add_features(data, self.features)
+        if not self.data.get("causes") and not self.data.get("groups"):
+            for event, members in self.common_cause_events.items():
+                if len(members) > 1:
+                    words = f"The basic event {event} stands for a common cause failure of these."
+                    data.setdefault("groups", {})[event] = {"description": words, "members": list(members)}
+        return data
+
+
+def _copy(data: LocatedDict | None) -> LocatedDict:
+    copy = located()
+    if data:
+        copy.update(data)
+        copy.places.update(data.places)
+    return copy
+
+
+def _add_features(data: LocatedDict, features: Mapping[str, Mapping[str, str]]) -> None:
+    """Give components the features through which a cause spreads, unless they have their own.
+
+    A plant without causes gets one for each coupling factor, with no data, so that it can hold them all.
+    """
+    if not data["causes"]:
+        for factor in sorted({factor for each in features.values() for factor in each}):
+            words = "It has no failure data yet. List it under the causes of a type or component to give it some."
+            data["causes"][f"shared {factor}"] = {"description": words, "coupling": factor}
+    factors = {fold(each["coupling"]): each["coupling"] for each in data["causes"].values()}
+    for name in features.keys() & data["components"].keys():
+        entry = data["components"][name]
+        found = {factors[factor]: feature for factor, feature in features[name].items() if factor in factors}
+        data["components"][name] = {**entry, "couplings": found | entry.get("couplings", {})}

@@ -36,6 +36,7 @@ OPEN_PSA = Reader("Open-PSA", ".xml", "gdm.formats.openpsa.reader:draft_openpsa"
 READERS = (
     OPEN_PSA,
     Reader("SAPHSOLVE", ".JSInp", "gdm.formats.saphire.saphsolve:draft_saphsolve", folders=True),
+    Reader("MAR-D", ".MARD", "gdm.formats.saphire.mard.reader:draft_mard", folders=True),
     Reader("FTREX", ".ftp", "gdm.formats.ftrex.reader:draft_ftrex"),
 )
 
@@ -43,8 +44,8 @@ READERS = (
 def load(path: FilePath, *more: FilePath) -> Plant:
     """Read a plant, and check that its entries fit together.
 
-    `path` is a plant file in YAML or JSON, or a model of another program: Open-PSA files ending in .xml, SAPHSOLVE
-    files ending in .JSInp or their folder, or an FTREX file ending in .ftp. `more` are the further files of such a
+    `path` is a plant file in YAML or JSON, or a model of another program: Open-PSA files ending in .xml, SAPHIRE's
+    .JSInp files or .MARD file or their folder, or an FTREX file ending in .ftp. `more` are the further files of such a
     model.
 
     Raises `InputError` with every problem that was found, and `LimitError` for a file beyond the limits of size.

@@ -66,6 +66,7 @@ class _Events:
                 words = {"description": "Common-cause event"} if event.is_common_cause else {}
                 draft.add("components", name, {"probability": event.value, **words}, Line(file))
                 draft.totals[name] = event.value
+                draft.common_cause_events |= {name: ()} if event.is_common_cause else {}
             else:
                 draft.add("gates", name, {"constant": self.usual(name)}, Line(self.files[name]))
 

@@ -1,0 +1,1 @@
+"""SAPHIRE's MAR-D files, which hold a whole project as text."""
