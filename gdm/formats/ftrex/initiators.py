@@ -5,10 +5,11 @@ without one has the frequency Σ f(i) · P(top | i, and no other). To find such 
 three-valued logic for all those cases at once, with one bit of an integer for each case.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from gdm.formats.ftrex.syntax import SourceGate
+from gdm.model.bitwise import at_least
 
 
 class _Cases(NamedTuple):
@@ -31,9 +32,9 @@ class Reach:
         self._cases = {name: _Cases(2 << i, self._all ^ (2 << i), 2 << i) for i, name in enumerate(initiators)}
         for name, gate in gates.items() if initiators else ():
             inputs = [self._literal(each) for each in gate.inputs]
-            if below := _at_least(1, [each.below for each in inputs]):
-                may_fail = _at_least(gate.least, [each.may_fail for each in inputs])
-                may_work = _at_least(len(inputs) - gate.least + 1, [each.may_work for each in inputs])
+            if below := at_least(1, [each.below for each in inputs]):
+                may_fail = at_least(gate.least, [each.may_fail for each in inputs])
+                may_work = at_least(len(inputs) - gate.least + 1, [each.may_work for each in inputs])
                 self._cases[name] = _Cases(may_fail, may_work, below)
 
     def below(self, name: str) -> list[str]:
@@ -51,22 +52,3 @@ class Reach:
     def _literal(self, text: str) -> _Cases:
         cases = self._cases.get(text.removeprefix("-"), self._free)
         return _Cases(cases.may_work, cases.may_fail, cases.below) if text.startswith("-") else cases
-
-
-def _at_least(least: int, masks: Iterable[int]) -> int:
-    """The bits that are set in at least so many of the masks.
-
-    The counts are kept in binary, with one integer for each digit, and are then compared from the lowest digit up.
-
-    >>> bin(_at_least(2, [0b0111, 0b0011, 0b1001]))
-    '0b11'
-    """
-    digits = [0] * least.bit_length()
-    for carry in masks:
-        for place, digit in enumerate(digits):
-            digits[place], carry = digit ^ carry, digit & carry
-        digits += [carry] if carry else []
-    enough = -1
-    for place, digit in enumerate(digits):
-        enough = enough & digit if least >> place & 1 else enough | digit
-    return enough
