@@ -88,6 +88,17 @@ def listing(names: Iterable[object], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
+def ranked(warnings: Iterable[str]) -> tuple[str, ...]:
+    """Each warning once. Those that call a figure "too low" come first, and the rest keep their order.
+
+    A warning that a figure may be understated says so in those two words, wherever it is raised.
+
+    >>> ranked(["a note", "this is too low", "a note"])
+    ('this is too low', 'a note')
+    """
+    return tuple(sorted(dict.fromkeys(warnings), key=lambda text: "too low" not in text))
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else what there is to choose from.
 

@@ -24,7 +24,8 @@ Texts = list[str] | None
 Plants = Annotated[
     list[Path],
     typer.Argument(
-        metavar="PLANT", help="A YAML or JSON plant, Open-PSA .xml files, or SAPHSOLVE .JSInp files or their folder."
+        metavar="PLANT",
+        help="A YAML or JSON plant, or a model in Open-PSA (.xml), SAPHIRE (.JSInp, .MARD) or FTREX (.ftp) files.",
     ),
 ]
 Set = Annotated[Texts, _many("--set", "PATH=VALUE", "Override a value or a coupling of the plant.")]

@@ -83,8 +83,10 @@ class Draft:
     def __init__(self, file: str, problems: list[Problem], warnings: list[str]) -> None:
         self.file, self.problems, self.warnings = file, problems, warnings
         self.data = located()
-        self.unquantified: dict[str, Problem] = {}
+        self.unquantified: set[str] = set()
         """Components that have no probability yet."""
+        self.undefined: dict[str, Problem] = {}
+        """Those of them that the files only name. Where other events have numbers, that is taken for a slip."""
         self.totals: dict[str, float] = {}
         """The failure probability that the files give each component, in its own entry or its group's."""
         self.taken: set[str] = set()
@@ -158,15 +160,20 @@ class Draft:
             first = next(iter(places.values()))
             warnings.append(str(Problem(text.replace("{}", listing(places, 5)), file=first.file, line=first.line)))
         origin = Origin(self.file, self._completed(), tuple(warnings))
-        if problems := [*self.problems, *self.unquantified.values()]:
+        slips = [problem for name, problem in self.undefined.items() if name in self.unquantified and self.totals]
+        if problems := [*self.problems, *slips]:
             raise Document().with_origin(origin).refusal(problems)
         return plant_from(origin)
 
     def _completed(self) -> LocatedDict:
         """A copy of the data, with the features and declared groups as far as they suit the causes in it."""
         data = _copy(self.data)
+        if self.features or self.unquantified:
+            data["components"] = _copy(data["components"])
+        for name in self.unquantified & data.get("components", {}).keys():
+            data["components"][name] = {**data["components"][name], "unquantified": True}
         if self.features:
-            data["causes"], data["components"] = _copy(data.get("causes")), _copy(data["components"])
+            data["causes"] = _copy(data.get("causes"))
             _add_features(data, self.features)
         if not self.data.get("causes") and not self.data.get("groups"):
             for event, members in self.common_cause_events.items():

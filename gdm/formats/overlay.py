@@ -62,7 +62,7 @@ def _couple(draft: Draft, added: Plant, path: FilePath) -> list[str]:
         entry, kind = components[name], added.types.get(str(row.entry.get("type")))
         if "probability" in row.entry or (kind and (kind.causes or kind.probability is not None)):
             replaced[name] = row
-            draft.unquantified.pop(name, None)
+            draft.unquantified.discard(name)
             entry.pop("probability", None)
             entry.pop("type", None)
         elif kind and "type" in entry:  # its imported value stood on a type that the row displaces

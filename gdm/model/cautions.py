@@ -59,7 +59,7 @@ def outage_cautions(
     """
     blamed, alone, cleared = {name for name, _ in responsible}, [], []
     for name in failed:
-        ways = [each for each in model.components[name].susceptibilities if _couples(model, each)]
+        ways = [each for each in model.components[name].susceptibilities if _couples(model, name, each)]
         left = [(name, cause_of(model, each)) for each in ways if each.shared not in settled or _sways(model, each)]
         if not ways:
             alone.append(name)
@@ -74,10 +74,13 @@ def outage_cautions(
         yield f"the findings rule out every shared cause for {listing(cleared, 4)}, so the failure counts as an outage."
 
 
-def _couples(model: Model, way: Susceptibility) -> bool:
-    """Whether a failure in this way makes that of another component more likely."""
+def _couples(model: Model, name: str, way: Susceptibility) -> bool:
+    """Whether a failure of the component in this way makes that of another more likely."""
     event = model.shared[way.shared]
-    shared = len(event.members) > 1 and np.any(event.probability)
+    others = (each for other in event.members if other != name for each in model.components[other].susceptibilities)
+    shared = np.any(event.probability * (way.condition < 1)) and any(
+        each.shared == way.shared and np.any(each.fragility) and np.any(each.condition < 1) for each in others
+    )
     return bool(np.any(way.fragility) and np.any(way.condition) and (shared or _sways(model, way)))
 
 

@@ -1,7 +1,9 @@
 """Event assessment: the probability of each top, given what has been observed."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options, Solution
 from gdm.engines.choice import solve
@@ -9,8 +11,10 @@ from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.conventional import convert
 from gdm.model.evidence import Evidence, resolve_event
 from gdm.model.resolved import Model
-from gdm.model.targets import end_states_of, find_initiator
+from gdm.model.targets import end_states_of, find_initiator, is_safe
+from gdm.queries.compare import model_warning
 from gdm.queries.diagnosis import diagnosis_fields
+from gdm.queries.falls import Falls
 from gdm.queries.outcomes import Figures, estimate_of
 from gdm.queries.quantify import result_fields
 from gdm.queries.question import Question, Tops, checked_exposure, pose
@@ -21,6 +25,8 @@ from gdm.schema.values import HOURS_A_YEAR
 
 _MOST_FOR_ALPHA = 200
 """Components. Above this the alpha-factor figure could take longer than the assessment; `compare` gives it."""
+_ROUGH = 0.05
+"""The precision of a sampled figure that serves only to show that a finding lowers the result."""
 
 
 def assess(
@@ -101,15 +107,18 @@ class Assessor:
         }
         if without := evidence.without_credit():
             solutions["without_credit"] = solve(model, without, gates, options)
-        alpha, ignored = _alpha_factor(self._plant, event, question, options)
-        figures = Figures(question, solutions | alpha)
+        alpha = _alpha_factor(self._plant, event, question, options)
+        figures = Figures(question, solutions | alpha.solutions)
 
         fields = result_fields(figures)
         diagnosis = diagnosis_fields(model, evidence, options)
-        fields["warnings"] += diagnosis.pop("warnings", ())
+        roughly = partial(solve, model, options=replace(options.promptly(), precision=max(options.precision, _ROUGH)))
+        falls = Falls(model, roughly).warnings(evidence, _judged(question, initiator), solutions["value"], before)
+        fields["warnings"] += (*falls, *diagnosis.pop("warnings", ()))
         if without:
             fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
-        fields |= {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": ignored or None}
+        fields["warnings"] += alpha.warnings
+        fields |= {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": alpha.ignored or None}
         return Assessment(
             **fields, **diagnosis, **_over_time(figures, exposure), **_given_initiator(figures, initiator)
         )
@@ -126,18 +135,37 @@ class Assessor:
         return self._baselines[gates]
 
 
-def _alpha_factor(
-    plant: Plant, event: Event, question: Question, options: Options
-) -> tuple[dict[str, Solution], tuple[str, ...]]:
-    """The same question under the alpha factor model, where the data allow, and the findings that it ignores."""
+def _judged(question: Question, initiator: str | None) -> dict[str, Mapping[str, float]]:
+    """The weights of the gates of each result that an event is judged by."""
+    model, solved = question.model, set(question.gates)
+    ends = dict(end_states_of(model))
+    if initiator is not None:
+        ends |= {f"{name} given {initiator}": each for name, each in end_states_of(model, initiator).items()}
+    targets = {name: each for name, each in ends.items() if not is_safe(each.name) and solved.issuperset(each.gates)}
+    targets |= {each.name: each for each in question.targets}
+    sequences = {each.path: {each.gate: 1.0} for each in model.sequences if each.failed and each.gate in solved}
+    return {name: each.weights(model) for name, each in targets.items()} or dict(sequences)
+
+
+class _AlphaFactor(NamedTuple):
+    """The same question under the alpha factor model, with the findings that it ignores."""
+
+    solutions: dict[str, Solution]
+    ignored: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def _alpha_factor(plant: Plant, event: Event, question: Question, options: Options) -> _AlphaFactor:
+    """It has no solution where the data or the size of the plant do not allow one."""
     if question.model.kind != "gdm" or not plant.causes or len(plant.components) > _MOST_FOR_ALPHA:
-        return {}, ()
+        return _AlphaFactor({})
     modest = replace(options, engine="diagram", max_memory=min(options.max_memory, 3e8))
     try:
-        model, evidence, _, ignored = convert(plant, "alpha", event)
-        return {"alpha_factor": solve(model, evidence, question.gates, modest)}, ignored
+        found = convert(plant, "alpha", event)
+        solution = solve(found.model, found.evidence, question.gates, modest)
     except (InputError, LimitError):
-        return {}, ()
+        return _AlphaFactor({})
+    return _AlphaFactor({"alpha_factor": solution}, found.ignored, model_warning(found, question))
 
 
 def _over_time(figures: Figures, exposure: float | None) -> dict[str, Any]:

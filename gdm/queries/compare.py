@@ -49,7 +49,7 @@ def compare(
     own = Conversion(question.model, question.evidence)
     figures = {"gdm": _solved(own, None if event is None else question.model, question, options)}
     warnings = list(figures["gdm"].warnings)
-    results = {}
+    results, leading = {}, "alpha" if "alpha" in kinds else next(reversed(kinds), None)
     for kind in kinds:
         try:
             before = None if event is None else convert(plant, kind).model
@@ -59,8 +59,7 @@ def compare(
             results[kind] = ModelResult(refused=str(error))
         else:
             results[kind] = _result(conversion, figures[kind], figures["gdm"])
-            notes = dict.fromkeys((*conversion.model.warnings, *figures[kind].warnings))
-            warnings += [f"{kind} model: {note}" for note in notes if note not in question.warnings]
+            warnings += model_warning(conversion, question, figures[kind].warnings, losses=kind == leading)
     results["gdm"] = _result(own, figures["gdm"], figures["gdm"])
     if question.evidence.without_credit():
         warnings.append("these results take credit for a success, which US regulatory practice does not.")
@@ -73,6 +72,20 @@ def compare(
         models=results,
         warnings=(*question.warnings, *warnings),
     )
+
+
+def model_warning(
+    conversion: Conversion, question: Question, more: Sequence[str] = (), *, losses: bool = True
+) -> tuple[str, ...]:
+    """All that `--model` would warn of, as one warning for a conventional figure that stands beside the GDM's.
+
+    A comparison lists what each model cannot see or use beside its figures, so it warns of the `losses` of only one.
+    """
+    lost = (*conversion.blindness, *conversion.omissions) if losses else ()
+    notes = [
+        each for each in dict.fromkeys((*lost, *conversion.model.warnings, *more)) if each not in question.warnings
+    ]
+    return (f"for the {conversion.model.kind} figure only: {' Also, '.join(notes)}",) if notes else ()
 
 
 def _solved(conversion: Conversion, before: Model | None, question: Question, options: Options) -> Figures:

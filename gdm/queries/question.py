@@ -9,6 +9,7 @@ from gdm.errors import InputError, Problem, listing
 from gdm.model.evidence import Evidence, resolve_event
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Model
+from gdm.model.successes import success_caution
 from gdm.model.targets import (
     Target,
     default_targets,
@@ -83,7 +84,10 @@ def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: s
         resolved, evidence = as_model(plant, model, event)
     targets = _targets(resolved, top, None)
     question = Question(resolved, evidence, _gates(targets), targets)
-    return question if top else _with_numbers(question.with_sequences())
+    question = question if top else _with_numbers(question.with_sequences())
+    if plant.written_for and (caution := success_caution(resolved, question.gates, plant.written_for)):
+        return question._replace(model=replace(resolved, warnings=(caution, *resolved.warnings)))
+    return question
 
 
 def _with_numbers(question: Question) -> Question:

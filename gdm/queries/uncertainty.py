@@ -1,7 +1,7 @@
 """The uncertainty of the parameters, carried through their solution to the results."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from gdm.model.evidence import Evidence
 from gdm.model.paths import dotted
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Model
-from gdm.model.targets import Target
+from gdm.model.targets import Target, is_safe
+from gdm.queries.infeasible import Batch, Draws, Flags, Infeasible, KeepingAlpha2, infeasible_draws, shift_cautions
 from gdm.queries.outcomes import draws_of
 from gdm.queries.question import Tops, checked_exposure, pose_given
 from gdm.queries.spread import RankedDraws, spread
@@ -24,21 +25,19 @@ from gdm.schema.plant import Plant
 from gdm.schema.values import HOURS_A_YEAR
 
 SAMPLES = 10_000
-WARN_ABOVE, REFUSE_ABOVE = 0.05, 0.5
-"""Shares of infeasible draws."""
 
 _BATCH = 2500
 _TASK_COST = 3e9
 """Multiplications: a few seconds, so that a run shows progress, can be stopped, and loses little with a worker."""
 _LIGHT = 1e6
 """Below this cost a draw, batches run side by side. Above it, the engine spreads each one over the cores itself."""
+_UNBOUNDED = ("rate", "frequency")
+_NOTABLY_ABOVE_ONE = 0.001
+"""The share of a probability's draws."""
 
-Draws = Mapping[Where, Floats]
-
-
-class _Batch(NamedTuple):
-    size: int
-    draws: Draws
+R = TypeVar("R")
+Sections = list[dict[str, Floats]]
+"""The draws of the targets, the sequences, the end states, and the rises of the end states."""
 
 
 class _Problem(NamedTuple):
@@ -66,7 +65,8 @@ def uncertainty(
 
     Every distribution in the plant is drawn by Latin hypercube, once for all components of a type. Counts of events
     give beta posteriors of Q_t and α2 under `prior` (O'Connor 2013, section 7.5). Each draw is solved exactly. A draw
-    whose parameters cannot hold together keeps its Q_t and takes the nearest feasible α2; none is dropped.
+    whose parameters cannot hold together keeps its Q_t and takes the nearest feasible α2; none is dropped. Where
+    that shifts a mean, a warning says by how much.
 
     With an event, the results are conditional on it. The event does not update the distributions of the parameters.
     `exposure` is the exposure time in hours, in place of the event's. It adds the distribution of the rise in each end
@@ -109,22 +109,12 @@ def uncertainty(
 
     draws = _draw(laws, samples, seed)
     most = max(min(_BATCH, 20_000_000 // sum(1 + len(unit.susceptibilities) for unit in model.components.values())), 1)
-    adjusted, adjusted_by = _infeasible(plant, _batches(draws, samples, most), samples)
-    parts = run_all(
-        _solve,
-        _batches(draws, samples, max(min(most, int(_TASK_COST / cost)), 1)),
-        shared=problem,
-        scheduler=scheduler,
-        parallel=cost < _LIGHT,
-        stage="Solving the draws",
-    )
-    inputs = RankedDraws({dotted(where): values for where, values in draws.items()})
+    infeasible = infeasible_draws(plant, _batches(draws, samples, most))
+    solver = _Solver(problem, max(min(most, int(_TASK_COST / cost)), 1), scheduler, cost < _LIGHT)
+    values, inputs = solver.results(draws, samples), RankedDraws({dotted(where): each for where, each in draws.items()})
     systems, sequences, end_states, increases = (
-        {
-            name: spread(np.concatenate([part[kind][name] for part in parts]), float(point[0]), inputs)
-            for name, point in section.items()
-        }
-        for kind, section in enumerate(points)
+        {name: spread(section[name], float(point[0]), inputs) for name, point in at_point.items()}
+        for section, at_point in zip(values, points, strict=True)
     )
     owners = (*plant.types.values(), *plant.components.values())
     return Uncertainty(
@@ -141,9 +131,9 @@ def uncertainty(
         seed=seed,
         prior=prior if any(data.events for each in owners for data in each.causes.values()) else None,
         parameters={dotted(where): _summary(law, draws[where]) for where, law in laws.items()},
-        adjusted=adjusted,
-        adjusted_by=adjusted_by,
-        warnings=(*question.warnings, *_cautions(draws, systems, adjusted, adjusted_by)),
+        adjusted=infeasible.share,
+        adjusted_by=infeasible.shares,
+        warnings=(*question.warnings, *_cautions(draws, systems), *solver.shifts(draws, infeasible, values)),
     )
 
 
@@ -155,17 +145,65 @@ def _draw(laws: Mapping[Where, Law], samples: int, seed: int) -> Draws:
     return {where: values for part in parts for where, values in part.items()}
 
 
-def _batches(draws: Draws, samples: int, size: int) -> Iterator[_Batch]:
+def _batches(draws: Draws, samples: int, size: int) -> Iterator[Batch]:
     for start in range(0, samples, size):
-        yield _Batch(min(size, samples - start), {where: each[start : start + size] for where, each in draws.items()})
+        yield Batch(min(size, samples - start), {where: each[start : start + size] for where, each in draws.items()})
 
 
-def _solve(problem: _Problem, batch: _Batch) -> list[dict[str, Floats]]:
+class _Solver(NamedTuple):
+    """Solves draws in batches of `size`."""
+
+    problem: _Problem
+    size: int
+    scheduler: str | None
+    parallel: bool
+
+    def _run(self, work: Callable[[_Problem, Batch], R], draws: Draws, samples: int, stage: str) -> list[R]:
+        batches = _batches(draws, samples, self.size)
+        return run_all(
+            work, batches, shared=self.problem, scheduler=self.scheduler, parallel=self.parallel, stage=stage
+        )
+
+    def results(self, draws: Draws, samples: int) -> Sections:
+        return _joined(self._run(_solve, draws, samples, "Solving the draws"))
+
+    def shifts(self, draws: Draws, infeasible: Infeasible, results: Sections) -> Iterator[str]:
+        """The warning on what moving the infeasible draws has done to these results."""
+        if count := int(infeasible.moved.sum()):
+            moved = {where: each[infeasible.moved] for where, each in draws.items()}
+            parts, conflicting = zip(
+                *self._run(_solve_again, moved, count, "Solving the infeasible draws"), strict=True
+            )
+            yield from shift_cautions(
+                infeasible, _judged(results), _judged(_joined(parts)), np.concatenate(conflicting)
+            )
+
+
+def _solve(problem: _Problem, batch: Batch) -> Sections:
     return _results(problem, resolve(problem.plant, Drawn(batch.draws)), batch.size)
 
 
-def _results(problem: _Problem, model: Model, size: int) -> list[dict[str, Floats]]:
-    """The draws of the targets, the sequences, the end states, and the rises of the end states."""
+def _solve_again(problem: _Problem, batch: Batch) -> tuple[Sections, Flags]:
+    """With α2 as it was drawn; and the draws in which even that cannot be."""
+    model = resolve(problem.plant, numbers := KeepingAlpha2(batch.draws))
+    return _results(problem, model, batch.size), np.broadcast_to(numbers.conflicting, batch.size)
+
+
+def _joined(parts: Sequence[Sections]) -> Sections:
+    return [
+        {name: np.concatenate([part[kind][name] for part in parts]) for name in section}
+        for kind, section in enumerate(parts[0])
+    ]
+
+
+def _judged(sections: Sections) -> dict[str, Floats]:
+    """The results that a plant is judged by, under names for a sentence."""
+    targets, sequences, end_states, rises = sections
+    found = {name: each for name, each in end_states.items() if not is_safe(name)} | targets
+    return (found or sequences) | {f"the rise in {name}": each for name, each in rises.items() if not is_safe(name)}
+
+
+def _results(problem: _Problem, model: Model, size: int) -> Sections:
     _, evidence, gates, targets, exposure, options = problem
     now, rises = draws_of(model, targets, solve_exactly(model, evidence, gates, options)), {}
     if exposure is not None:
@@ -174,46 +212,17 @@ def _results(problem: _Problem, model: Model, size: int) -> list[dict[str, Float
     return [{name: np.broadcast_to(each, size) for name, each in section.items()} for section in (*now, rises)]
 
 
-def _infeasible(plant: Plant, batches: Iterable[_Batch], samples: int) -> tuple[float, dict[str, float]]:
-    """The share of draws that have to be moved, in all and at each place, the largest first."""
-    total, counts = 0, dict[Where, int]()
-    for batch in batches:
-        resolve(plant, numbers := Drawn(batch.draws))
-        anywhere = np.zeros(batch.size, bool)
-        for where, moved in numbers.moved.items():
-            anywhere |= moved
-            counts[where] = counts.get(where, 0) + int(np.broadcast_to(moved, anywhere.shape).sum())
-        total += int(anywhere.sum())
-    places = sorted(counts, key=lambda where: -counts[where])
-    shares = {dotted(where): counts[where] / samples for where in places}
-    if total > REFUSE_ABOVE * samples:
-        message = f"{total / samples:.0%} of the draws give parameters that cannot hold together: {_worst(shares)}."
-        remedy = "Narrow those distributions, or move the strength toward the middle of the range that gdm sweep shows."
-        raise plant.refusal([Problem(message, remedy, places[0])])
-    return total / samples, shares
-
-
-def _worst(shares: Mapping[str, float]) -> str:
-    return listing((f"{share:.1%} at {place}" for place, share in shares.items()), 3)
-
-
-def _cautions(
-    draws: Draws, systems: Mapping[str, Spread], adjusted: float, adjusted_by: Mapping[str, float]
-) -> Iterator[str]:
+def _cautions(draws: Draws, systems: Mapping[str, Spread]) -> Iterator[str]:
     certain = [name for name, each in systems.items() if len(each.histogram.counts) == 1 and 0 < each.mean < 1]
     if certain or not draws:
         yield (
             f"the plant states no uncertainty that bears on {listing(certain) or 'its results'}, so none is shown. "
             "Give event counts, or a distribution such as {lognormal: {mean: 1e-3, error_factor: 3}} for a number."
         )
-    if adjusted > WARN_ABOVE:
-        yield (
-            f"{adjusted:.0%} of the draws gave parameters that cannot hold together ({_worst(adjusted_by)}). "
-            "Each kept its failure probability and took the nearest feasible alpha2."
-        )
-    for where, values in draws.items():
-        if where[-1] not in ("rate", "frequency") and (share := float((values > 1).mean())) > 0.001:
-            yield f"{share:.1%} of the draws of {dotted(where)} were above 1 and count as 1, which lowers its mean."
+    shares = {dotted(where): (each > 1).mean() for where, each in draws.items() if where[-1] not in _UNBOUNDED}
+    if above := sorted((name for name in shares if shares[name] > _NOTABLY_ABOVE_ONE), key=lambda name: -shares[name]):
+        places = listing((f"{shares[name]:.1%} of the draws of {name}" for name in above), 3)
+        yield f"{places} were above 1 and count as 1, which lowers the mean."
 
 
 def _summary(law: Law, values: Floats) -> UncertainParameter:

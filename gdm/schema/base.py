@@ -6,9 +6,17 @@ from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PrivateAttr, StringConstraints
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainSerializer,
+    PrivateAttr,
+    StringConstraints,
+)
 
-from gdm.errors import InputError, Problem, Where
+from gdm.errors import InputError, Problem, Where, ranked
 
 FORMAT = 1
 """The newest version of the file formats."""
@@ -96,7 +104,8 @@ class Result(Frozen):
     """The answer to a question. It shows as tables in a notebook."""
 
     format: Literal[1] = 1
-    warnings: tuple[str, ...] = ()
+    warnings: Annotated[tuple[str, ...], AfterValidator(ranked)] = ()
+    """The gravest first."""
 
     def _repr_html_(self) -> str:
         """A notebook looks for this method. The view is named and not imported, as schemas know of no other layer."""

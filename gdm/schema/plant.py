@@ -210,6 +210,9 @@ class Plant(Document, Entry):
 
     name: str = "Unnamed plant"
     mission_time: Positive | None = Field(None, description="Hours; needed only where a rate is given")
+    written_for: Name | None = Field(
+        None, description="The cut-set program that the model comes from, such as SAPHIRE, which counts a success as 1"
+    )
     include: Names = Field((), description="Files of this folder tree to merge in")
     causes: Annotated[dict[Name, Cause], BlankIsEmpty] = {}
     types: Annotated[dict[Name, ComponentType], BlankIsEmpty] = {}

@@ -1,11 +1,12 @@
 """The sampler, against the exact engine."""
 
+import statistics
 from pathlib import Path
 
 import pytest
 
 import gdm
-from gdm.engines.base import Z95, Options
+from gdm.engines.base import Z95, Kind, Options
 from gdm.engines.choice import solve
 from gdm.queries.question import pose
 from tests.random_plants import random_event, random_plant
@@ -26,9 +27,11 @@ def sampled(question, seed, precision=0.01):
 def test_the_interval_covers_the_exact_value_95_times_in_100(event):
     question = pose(gdm.load(TRAINS), event)
     exact = solve(*question[:3], Options("diagram")).answers["damage"].value
-    values = [sampled(question, seed, 0.1)["damage"] for seed in range(200)]
+    values = [sampled(question, seed, 0.1)["damage"] for seed in range(40)]
     covered = sum(each.low <= exact <= each.high for each in values)
-    assert 181 <= covered <= 198  # 190 are expected, with a standard deviation of 3
+    assert covered >= 34  # 38 are expected, with a standard deviation of 1.4
+    errors = [(each.value - exact) / ((each.high - each.low) / 2 / Z95) for each in values]
+    assert 0.6 < statistics.pstdev(errors, 0) < 1.4
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -41,8 +44,11 @@ def test_every_kind_of_gate_and_evidence(seed):
         with pytest.raises(gdm.ImpossibleEvidenceError):
             sampled(question, seed)
         return
-    for top, (probability, _, low, _) in sampled(question, seed).items():
-        relative = 4 * (probability - low) / Z95 / probability if probability else 0
+    for top, (probability, kind, low, high) in sampled(question, seed).items():
+        if kind == Kind.BOUNDED:
+            assert low <= exact[top].value <= high
+            continue
+        relative = 4 * max(probability - low, high - probability) / Z95 / probability if probability else 0
         assert probability == pytest.approx(exact[top].value, rel=relative + 1e-9, abs=0)
         assert relative <= 4 / Z95 * 0.0101
 

@@ -48,6 +48,8 @@ class Circuit:
     handles: dict[str, Handles] = field(default_factory=dict)
     sequences: bool = False
     """Whether its roots are the sequences of an event tree."""
+    lifted: bool = False
+    """Whether some variables are shared events, which a sampler could draw instead."""
     key: bytes | None = None
     """Equal for circuits that differ in their numbers alone, so that what is compiled for one serves the other."""
 
@@ -103,7 +105,7 @@ def circuit_of(
         size=len(parts.leak),
     )
     wiring = wiring_of({name: gate for name, gate in gates.items() if name in below}, targets, leaves, whole)
-    return _with_numbers(wiring, parts, state, any(map(is_hidden, targets)))
+    return replace(_with_numbers(wiring, parts, state, any(map(is_hidden, targets))), lifted=bool(lifted))
 
 
 def parts_of(state: State, components: list[int]) -> NoisyOrs:

@@ -19,6 +19,8 @@ Pieces = list[tuple[slice, range]]
 
 LEAST_EVIDENCE = 1e-200
 _TASK_COST = 5e7
+_ROOM_BEFORE_SAMPLING = 2.5e8
+"""Bytes, or four million nodes. Where shared events make a diagram larger, sampling them is the quicker way."""
 _MOST_ROWS = 4_000_000
 """Components times rows, of a state whose evidence is a mixture."""
 
@@ -70,7 +72,9 @@ def probabilities(case: Case, options: Options, most_cost: float = MOST_COST, dr
         with suppress(LimitError):  # the findings may well make the logic small enough
             found = _as_compiled(case, state, options.room, most_cost, draws)
     if found is None:
-        found = state, prepare(circuit_of(state, model.gates, gates, findings.states), options.room, most_cost)
+        circuit = circuit_of(state, model.gates, gates, findings.states)
+        hasty = circuit.lifted and not circuit.sequences and options.engine in ("auto", "quick")
+        found = state, prepare(circuit, min(options.room, _ROOM_BEFORE_SAMPLING) if hasty else options.room, most_cost)
     values = by_draw(root_values(found[1]), found[0])
     return given_evidence(values[:-1], values[-1])
 

@@ -35,12 +35,12 @@ class CutSets(NamedTuple):
     """As (cut set, literal)."""
     chance: Floats
     """That the gate fails through this cut set, given its literals: the events that occur only once are in here."""
-    count: Floats
+    alike: Floats
     """How many like cut sets it stands for."""
 
     def only(self, rows: Ints, count: Floats | float = 0.0) -> "CutSets":
         used = (holds := self.holds[rows]).any(axis=0)
-        return CutSets(self.literals[used], holds[:, used], self.chance[rows], self.count[rows] + count)
+        return CutSets(self.literals[used], holds[:, used], self.chance[rows], self.alike[rows] + count)
 
 
 class Search:
@@ -108,7 +108,7 @@ class Search:
         holds = np.zeros((ends[-1], len(literals)), bool)
         for each, start, end in zip(inputs, ends, ends[1:], strict=False):
             holds[start:end, np.searchsorted(literals, each.literals)] = each.holds
-        chance, count = np.concatenate([e.chance for e in inputs]), np.concatenate([e.count for e in inputs])
+        chance, count = np.concatenate([e.chance for e in inputs]), np.concatenate([e.alike for e in inputs])
         sets = CutSets(literals, holds, chance, count)
         if len(chance) > size:
             own = self._own(sets)
@@ -133,14 +133,14 @@ class Search:
         if len(pairs) > size:
             rows, columns = self._champions(left, own.max(axis=1)), self._champions(right, own.max(axis=0))
             best = np.append(rows, own[:, columns].argmax(axis=0)), np.append(own[rows].argmax(axis=1), columns)
-            odds = _shares((own + left.count[:, None] + right.count).ravel())
+            odds = _shares((own + left.alike[:, None] + right.alike).ravel())
             pairs, count = self._sample(own.ravel(), odds, np.ravel_multi_index(best, own.shape), size)
         rows, columns = np.divmod(pairs, own.shape[1])
         literals = np.union1d(left.literals, right.literals)
         holds = np.zeros((len(pairs), len(literals)), bool)
         holds[:, np.searchsorted(literals, left.literals)] = left.holds[rows]
         holds[:, np.searchsorted(literals, right.literals)] |= right.holds[columns]
-        count = count + left.count[rows] + right.count[columns]
+        count = count + left.alike[rows] + right.alike[columns]
         return self._minimal(CutSets(literals, holds, left.chance[rows] + right.chance[columns], count))
 
     def _pairs(self, left: CutSets, right: CutSets) -> Floats:
@@ -157,7 +157,8 @@ class Search:
         """The likeliest cut set with each condition. A rare one may yet fail many more components at no more cost."""
         conditions = sets.holds[:, sets.literals < 2 * len(self.formula.circuit.present)]
         order = np.argsort(-own, kind="stable")
-        return order[np.unique(conditions[order].argmax(axis=0))[: 2 * self.size]]
+        champions: Ints = order[np.unique(conditions[order].argmax(axis=0))[: 2 * self.size]]
+        return champions
 
     def _sample(self, own: Floats, odds: Floats, champions: Ints, size: int) -> tuple[Ints, Floats]:
         """The champions, the likeliest, and a stratified sample of the rest; and how many each stands for."""
@@ -178,12 +179,12 @@ class Search:
         _, first, same = np.unique(sets.holds @ self._keys[sets.literals], return_index=True, return_inverse=True)
         chance, total = np.full((2, len(first)), -np.inf)
         np.logaddexp.at(chance, same, sets.chance)
-        np.logaddexp.at(total, same, sets.chance + sets.count)
+        np.logaddexp.at(total, same, sets.chance + sets.alike)
         sets = CutSets(sets.literals, sets.holds[first], np.minimum(chance, 0), total - chance)
         holds = sets.holds.astype(np.float32)
         within = holds[sets.chance > _ABSORBING] @ (1 - holds).T == 0
         sets = sets.only(np.flatnonzero(within.sum(axis=0) == (sets.chance > _ABSORBING)))
-        return sets._replace(count=sets.count - max(np.logaddexp.reduce(self._own(sets) + sets.count), 0))
+        return sets._replace(alike=sets.alike - max(np.logaddexp.reduce(self._own(sets) + sets.alike), 0))
 
 
 def _shares(logs: Floats) -> Floats:

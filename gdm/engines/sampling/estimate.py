@@ -86,7 +86,7 @@ class Estimator:
         sizes = self._sizes()
         for attempt, size in enumerate(sizes, 1):
             if size:
-                routes = Routes.join([routes._replace(count=0 * routes.count), self._searched(size)])
+                routes = Routes.join([routes._replace(alike=0 * routes.alike), self._searched(size)])
             routes = extended(integrand, routes)
             low = min(max(low, lower_bound(integrand, routes, self.formula.coherent)), high)
             proposal = self._tuned(first_proposal(routes, integrand, self._random))
@@ -126,7 +126,7 @@ class Estimator:
     def _audit(self, proposal: Proposal, size: int) -> _Audit:
         routes = self._searched(size)
         chances, route, share = parts_of(routes, self.integrand)
-        masses = (routes.own * routes.count)[route] * share
+        masses = (routes.own * routes.alike)[route] * share
         if not masses.any():
             return _Audit(masses, masses)
         odds = (masses / masses.sum() + 1 / len(masses)) / 2

@@ -33,7 +33,7 @@ class Family(NamedTuple):
 
 def families_of(routes: Routes, integrand: Integrand) -> list[Family]:
     """Those that hold most of the routes which were not listed."""
-    left, whole = routes.own * np.maximum(routes.count - 1, 0), routes.own @ np.maximum(routes.count, 1)
+    left, whole = routes.own * np.maximum(routes.alike - 1, 0), routes.own @ np.maximum(routes.alike, 1)
     present, found, trials = routes.settings > 0, [], 0
     for _ in range(_MOST_FAMILIES):
         if not left.sum() > _NEGLIGIBLE * whole:

@@ -109,7 +109,7 @@ def parts_of(routes: Routes, integrand: Integrand) -> tuple[Floats, Ints, Floats
 def first_proposal(routes: Routes, integrand: Integrand, random: np.random.Generator) -> Proposal:
     """From the routes alone. Each kind of part gets a share, which it divides by the weights given here."""
     chances, route, share = parts_of(routes, integrand)
-    own, whole = routes.own[route] * share, (routes.own * np.maximum(routes.count, 1))[route] * share
+    own, whole = routes.own[route] * share, (routes.own * np.maximum(routes.alike, 1))[route] * share
     unlisted = whole - 0.99 * own  # if all are listed, the fitted parts still need somewhere to start
     fitted = _clusters(chances, unlisted, random) if unlisted.any() else _open(integrand.usual[None])
     families = families_of(routes, integrand)

@@ -27,7 +27,7 @@ class Routes(NamedTuple):
     """As (row, route): that, times the probability of the row and of the settings."""
     novel: Floats
     """The share of its score that the shorter routes within it do not have already."""
-    count: Floats
+    alike: Floats
     """How many like routes it stands for, most of which were not listed."""
 
     @property
@@ -46,8 +46,8 @@ class Routes(NamedTuple):
         first, same = _distinct(routes.settings)
         novel = np.zeros(len(first))
         np.maximum.at(novel, same, routes.novel)
-        count = ratio(np.bincount(same, routes.novel * routes.count, len(first)), novel)
-        return routes.only(first)._replace(novel=novel, count=count)
+        count = ratio(np.bincount(same, routes.novel * routes.alike, len(first)).astype(float), novel)
+        return routes.only(first)._replace(novel=novel, alike=count)
 
 
 def _distinct(settings: Floats) -> tuple[Ints, Ints]:
@@ -71,7 +71,7 @@ def searched(integrand: Integrand, formula: Formula, size: int, random: np.rando
     hazard = np.where(integrand.row_weights > 0, integrand.present.sum(axis=1), np.nan)
     rows = sorted({int(integrand.row_weights.argmax()), int(np.nanargmax(hazard)), int(np.nanargmin(hazard))})
     routes = Routes.join([_of_row(integrand, Search(formula, row, size, random), row) for row in rows])
-    return routes._replace(count=routes.count / len(rows)).only(np.flatnonzero(routes.own))
+    return routes._replace(alike=routes.alike / len(rows)).only(np.flatnonzero(routes.own))
 
 
 def _of_row(integrand: Integrand, search: Search, row: int) -> Routes:
@@ -85,7 +85,7 @@ def _of_row(integrand: Integrand, search: Search, row: int) -> Routes:
     first, same = _distinct(settings)
     alone, in_all = sum_by(same, np.exp([chance, chance + count]).T, len(first)).T
     routes = evaluated(integrand, settings[:, first])
-    return routes._replace(novel=np.minimum(ratio(alone, routes.given[row], 1.0), 1), count=ratio(in_all, alone))
+    return routes._replace(novel=np.minimum(ratio(alone, routes.given[row], 1.0), 1), alike=ratio(in_all, alone))
 
 
 def extended(integrand: Integrand, known: Routes) -> Routes:
@@ -95,14 +95,14 @@ def extended(integrand: Integrand, known: Routes) -> Routes:
     """
     size = len(known.settings)
     starts = Routes.join([evaluated(integrand, np.zeros((size, 1))), known.only(np.argsort(-known.own)[:_STARTS])])
-    found = [starts._replace(count=np.zeros(len(starts.count)))]
+    found = [starts._replace(alike=np.zeros(len(starts.alike)))]
     for _ in range(_MOST_STEPS):
         parents, conditions = np.nonzero(starts.settings.T == 0)
         settings = starts.settings[:, parents]
         settings[conditions, np.arange(len(parents))] = 1
         longer = evaluated(integrand, settings)
         novel = np.maximum(1 - ratio(starts.given.sum(axis=0)[parents], longer.given.sum(axis=0), 1.0), 0)
-        longer = longer._replace(novel=novel, count=np.zeros(len(novel)))
+        longer = longer._replace(novel=novel, alike=np.zeros(len(novel)))
         found.append(longer.only(np.flatnonzero(longer.own > _NEGLIGIBLE * known.own.max(initial=0))))
         better = np.flatnonzero(longer.own > starts.scores.sum(axis=0)[parents])
         if not len(better):

@@ -24,6 +24,7 @@ def draft_ftrex(paths: Sequence[FilePath], mission_time: float | None = None) ->
     source = FtrexInput(paths)
     draft = Draft(str(paths[0]), [], source.warnings)
     draft.data["name"] = source.title or Path(paths[0]).stem
+    draft.data["written_for"] = "FTREX"
     if mission_time:
         draft.data["mission_time"] = mission_time
     _Builder(source, draft).build()

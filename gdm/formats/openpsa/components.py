@@ -71,8 +71,7 @@ class Components:
             self.draft.totals[event.name] = quantity.mean
             entry["probability"] = self._written(quantity, event, PROBABILITY)
         elif used:
-            remedy = 'Give it an expression, such as <float value="1e-3"/>, or a type in a couplings table.'
-            self.draft.unquantified.setdefault(event.name, element.problem(f"{event.name} has no probability.", remedy))
+            self.draft.unquantified.add(event.name)
         else:
             return
         self.draft.add("components", event.name, entry, element)

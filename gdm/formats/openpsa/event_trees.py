@@ -1,10 +1,13 @@
 """Initiating events and their event trees as the initiators of a plant."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
+from gdm.errors import InputError, LimitError
 from gdm.formats.openpsa.definitions import END_STATE, FREQUENCY, NAME, Definition
+from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.expressions import parse_number
 from gdm.formats.openpsa.walk import Literal, Path, Walker
 
@@ -18,12 +21,42 @@ def add_initiators(walker: Walker) -> None:
         if not element["event-tree"]:
             draft.caution("no event tree follows the initiating event {}, so it is left out.", initiator.name, element)
         elif tree := definitions.find("event-tree", element["event-tree"], element):
-            entry = {**tree.words, **initiator.words, "frequency": _frequency(initiator, walker)}
-            sequences = _sequences(initiator, tree, walker)
-            draft.add("initiators", initiator.name, entry | {"set": _lift(sequences), "sequences": sequences}, element)
-    for tree in definitions.of_kind["event-tree"]:
-        if tree not in walker.visited:
+            _add(initiator, tree, _frequency(initiator, walker), walker)
+    trees = definitions.of_kind["event-tree"]
+    linked = {name for each in (*trees, *definitions.of_kind["rule"]) for name in _links(each.element)}
+    has_initiators = "initiators" in draft.data
+    for tree in sorted(trees, key=lambda tree: tree.name in linked):  # one that another leads to is part of that one
+        if tree not in walker.visited and (has_initiators or not _add_alone(tree, walker)):
             draft.caution("no initiating event leads to the event tree {}, so it is left out.", tree.name, tree.element)
+
+
+def _add_alone(tree: Definition, walker: Walker) -> bool:
+    """Add a tree that nothing starts. One that cannot be walked is left out, so that the fault trees still load."""
+    draft, known = walker.draft, len(walker.draft.problems)
+    with suppress(InputError, LimitError):
+        _add(tree, tree, None, walker)
+        if len(draft.problems) == known:
+            text = "the event tree {} has no initiator, so its sequences have probabilities but no frequencies."
+            draft.caution(text, tree.name, tree.element)
+            return True
+    del draft.problems[known:]
+    draft.data.get("initiators", {}).pop(tree.name, None)
+    return False
+
+
+def _add(initiator: Definition, tree: Definition, frequency: Any, walker: Walker) -> None:
+    entry = {**tree.words, **initiator.words, "frequency": frequency}
+    sequences = _sequences(initiator, tree, walker)
+    entry |= {"set": _lift(sequences), "sequences": sequences}
+    walker.draft.add("initiators", initiator.name, entry, initiator.element)
+
+
+def _links(element: Element) -> list[str]:
+    """The event trees that are named inside an element."""
+    inside = list(element.children)
+    for each in inside:
+        inside += each.children
+    return [each.name for each in inside if each.tag == "event-tree"]
 
 
 def _lift(sequences: dict[str, Any]) -> dict[str, bool]:

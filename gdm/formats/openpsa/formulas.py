@@ -48,7 +48,7 @@ class Formulas:
                 return name
             found = self.definitions.define("basic-event", reference, Scope())  # the format needs no definition
             self.draft.taken.add(name)
-            self.draft.unquantified[name] = problem
+            self.draft.undefined[name] = problem
         self.used.add(found.name)
         return found.name
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from gdm.errors import InputError
 from gdm.formats.draft import Draft
 from gdm.formats.openpsa.components import Components, define_members
-from gdm.formats.openpsa.definitions import MISSION_TIME, NAME, TOP, Definitions, words_of
+from gdm.formats.openpsa.definitions import MISSION_TIME, NAME, TOP, Definition, Definitions, words_of
 from gdm.formats.openpsa.event_trees import add_initiators
 from gdm.formats.openpsa.expressions import Expressions, parse_number
 from gdm.formats.openpsa.formulas import Formulas
@@ -30,6 +30,7 @@ def draft_openpsa(paths: Sequence[FilePath], mission_time: float | None = None) 
     expressions = Expressions(definitions, draft, mission_time or USUAL_MISSION_TIME)
     formulas = Formulas(definitions, draft)
     _add_gates(definitions, formulas)
+    roots = [gate for gate in definitions.of_kind["gate"] if gate.name not in formulas.used]
     add_initiators(Walker(definitions, formulas, expressions))
     components = Components(definitions, draft, expressions)
     for group, its_members in members.items():
@@ -38,7 +39,7 @@ def draft_openpsa(paths: Sequence[FilePath], mission_time: float | None = None) 
         components.add_event(event, used=event.name in formulas.used)
     components.share_draws()
     _add_heading(definitions, draft)
-    _add_tops(definitions, formulas)
+    _add_tops(definitions, formulas, roots)
     if mission_time or expressions.timed:
         draft.data["mission_time"] = expressions.mission_time
     if expressions.timed and not mission_time:
@@ -72,18 +73,17 @@ def _add_heading(definitions: Definitions, draft: Draft) -> None:
     draft.data.update(words_of(root), name=root.notes.get(NAME) or root.name or only or Path(root.file).stem)
 
 
-def _add_tops(definitions: Definitions, formulas: Formulas) -> None:
-    """The tops are those so marked; or else, in a model without event trees, the gates that feed no other."""
+def _add_tops(definitions: Definitions, formulas: Formulas, roots: list[Definition]) -> None:
+    """The tops are those so marked; or else, in a model without initiators, the `roots` that feed no other gate."""
     draft = formulas.draft
-    roots = [gate for gate in definitions.of_kind["gate"] if gate.name not in formulas.used]
     for gate in roots:
-        if gate.scope.label:
+        if gate.scope.label and gate.name not in formulas.used:
             draft.section("gates")[gate.name].setdefault(
                 "description" if gate.element.label else "label", gate.scope.label
             )
     marked = [each.name for kind in _NODES for each in definitions.of_kind[kind] if TOP in each.element.notes]
-    if marked or "initiators" not in draft.data:
+    if marked or not any(each.element["event-tree"] for each in definitions.of_kind["initiating-event"]):
         draft.data["top"] = marked or [gate.name for gate in roots]
-    if not definitions.of_kind["gate"] and not marked and "initiators" not in draft.data:
+    if not definitions.of_kind["gate"] and not marked and not draft.data.get("initiators"):
         message = "the model has no gate and no event tree to solve."
         draft.problems.append(definitions.roots[0].problem(message, "If it is split, name all its files."))

@@ -91,6 +91,7 @@ def draft_saphsolve(paths: Sequence[FilePath], mission_time: float | None = None
         ):
             draft.warnings = draft.warnings or list(source.warnings)
     draft.data["name"] = next(iter(parts)) if len(parts) == 1 else Path(os.path.abspath(folder)).name or "Plant"
+    draft.data["written_for"] = "SAPHIRE"
     if mission_time:
         draft.data["mission_time"] = mission_time
     draft.taken.update(events.files)

@@ -105,8 +105,11 @@ def test_frequencies_and_end_states(model, frequency):
 
 
 def test_a_tree_that_nothing_starts_is_named(model):
-    (warning,) = load(model(event_tree(LAST) + SYSTEMS)).origin.warnings
-    assert "no initiating event leads to the event tree E" in warning
+    plant = load(model(event_tree(LAST) + SYSTEMS))
+    assert "the event tree E has no initiator" in plant.origin.warnings[0]
+    assert (list(plant.initiators), plant.top) == (["E"], load(model(SYSTEMS)).top)
+    broken = load(model(event_tree('<branch name="nowhere"/>') + SYSTEMS))
+    assert "no initiating event leads to the event tree E" in broken.origin.warnings[0]
 
 
 def test_branches_that_multiply_without_end_meet_a_limit(model, monkeypatch):

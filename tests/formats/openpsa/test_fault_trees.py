@@ -125,7 +125,6 @@ def test_groups_agree_with_scram(model, kind, factors):
         ),
         (tree(tag("or", "a", "e")) + DATA, "there is no event e."),
         (tree('<gate name="a"/>') + DATA, "a is a basic event; refer to it with <basic-event>"),
-        (tree("a", define("basic-event", "a")), "a has no probability."),
         (tree("G") + define("fault-tree", "F", define("gate", "G", "a", role="private")) + DATA, "F.G is private"),
         (tree("a") + DATA + "\n" + events(a=0.1), "model.xml:2: a is defined twice, here and at"),
         (tree("a", define("gate", "a", "b")) + DATA, "a is defined twice"),

@@ -77,7 +77,7 @@ def test_refusals(tmp_path, text, message):
 
 
 def test_lines_are_counted_past_65535(refusal):
-    assert "model.xml:70001: there is no event a" in refusal("\n" * 70_000 + tree("a"))
+    assert "model.xml:70001: there is no gate a" in refusal("\n" * 70_000 + tree('<gate name="a"/>'))
 
 
 @pytest.mark.parametrize(

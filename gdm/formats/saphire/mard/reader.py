@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from gdm.errors import Problem, fold
+from gdm.errors import fold
 from gdm.formats.draft import Draft
 from gdm.formats.saphire.mard.events import Events
 from gdm.formats.saphire.mard.files import Project, Row
@@ -48,6 +48,7 @@ def draft_mard(paths: Sequence[FilePath], mission_time: float | None = None) -> 
     for name, row in flags.unused().items():
         draft.caution("the change set {} is not applied: these are the project's nominal data.", name, row)
     draft.data["name"] = project.name or Path(paths[0]).stem
+    draft.data["written_for"] = "SAPHIRE"
     if mission_time:
         draft.data["mission_time"] = mission_time
     if "initiators" not in draft.data:
@@ -75,7 +76,7 @@ def _add_events(project: Project, events: Events, used: dict[str, Row], draft: D
             continue
         draft.add("components", name, entry, place)
         if (value := events.value(name)) is None or (value > 1 and events.kind(name) == "N"):
-            draft.unquantified[name] = Problem(f"{name} has no probability.", "", (), place.file, place.line)
+            draft.unquantified.add(name)
         elif value > 1:
             raise place.refusal(f"{name} has the value {value:g}, which is no probability.")
         else:
