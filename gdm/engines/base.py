@@ -225,6 +225,12 @@ class Diagnosis:
     responsible: dict[tuple[str, str], float] = field(default_factory=dict)
     shared: dict[int, float] = field(default_factory=dict)
     influences: dict[str, float] = field(default_factory=dict)
+    any_class: dict[int, float] = field(default_factory=dict)
+    """For a shared condition that has several classes, by the first of them."""
+
+    def of_feature(self, event: int) -> float:
+        """That a shared event occurs, in any of its classes if it is the first of several."""
+        return self.any_class.get(event, self.shared[event])
 
 
 class Engine(Protocol):

@@ -4,7 +4,7 @@ The beta factor, multiple Greek letter and alpha factor models pool the causes. 
 (`pafm`; O'Connor 2013, chapter 6) forms a group for each cause, of the components of one type that share a feature.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from math import comb
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from gdm.model.numbers import Numbers
 from gdm.model.parameters import ROUNDING, choose
 from gdm.model.pooling import RHO, History, failure_shares, histories
 from gdm.model.resolve import resolve
-from gdm.model.resolved import BasicEvent, Model, Number, Shared, Susceptibility, either
+from gdm.model.resolved import BasicEvent, Calibration, Model, Number, Shared, Susceptibility, either
 from gdm.schema.comparison import Dependence
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -84,28 +84,34 @@ def convert(plant: Plant, kind: str, event: Event | None = None, numbers: Number
     evidence = Evidence() if event is None else resolve_event(original, event)
     if kind == "gdm":
         return Conversion(original, evidence)
-    builder = _Builder(plant, original, kind, groups, numbers or Numbers())
-    kept, lost = _translate(evidence.certain, kind)
-    model = builder.build(kept)
-    missed = tuple(unseen(original, builder.partition, kind))
+    whole = resolve(plant, numbers, split=False) if original.calibration.causes else original
+    builder = _Builder(plant, whole, kind, groups, numbers or Numbers())
+    kept, lost = _translate(evidence.certain, builder.histories.keys() if kind == "pafm" else ())
+    model = replace(builder.build(kept), calibration=Calibration())
+    split = [Grouping(name, each) for name, each in whole.groups.items() if name not in original.groups]
+    missed = tuple(unseen(original, Partition([*groups, *split * (kind != "independent")]), kind))
     return Conversion(model, replace(evidence, certain=kept), missed, tuple(lost.words(original)))
 
 
-def _translate(findings: Findings, kind: str) -> tuple[Findings, Findings]:
-    """The findings that a model can express, and the rest.
+def _translate(findings: Findings, by_cause: Collection[str]) -> tuple[Findings, Findings]:
+    """The findings that a model can express, and the rest. It tells causes apart for the components `by_cause`.
 
     The partial alpha factor model has no conditions, only failures from a cause. So a cause that is present at a
     failed component is the one that failed it, and one that is absent does not fail it.
     """
-    lost = Findings(shared=findings.shared, influences=findings.influences)
-    kept = replace(findings, shared={}, influences={}, responsible=(), likelihoods={})
-    if kind != "pafm":
-        return kept, replace(lost, responsible=findings.responsible, likelihoods=findings.likelihoods)
-    absent = {key: odds for key, odds in findings.likelihoods.items() if not odds[0]}
-    blamed = [key for key, odds in findings.likelihoods.items() if not odds[1] and key[0] in findings.failed]
-    rest = {key: odds for key, odds in findings.likelihoods.items() if key not in absent and key not in blamed}
-    return replace(kept, responsible=(*findings.responsible, *blamed), likelihoods=absent), replace(
-        lost, likelihoods=rest
+    signs = {key: odds for key, odds in findings.likelihoods.items() if key[0] in by_cause}
+    absent = {key: odds for key, odds in signs.items() if not odds[0]}
+    blamed = [key for key, odds in signs.items() if not odds[1] and key[0] in findings.failed]
+    responsible = [key for key in findings.responsible if key[0] in by_cause]
+    return replace(
+        findings, shared={}, influences={}, responsible=(*responsible, *blamed), likelihoods=absent
+    ), Findings(
+        shared=findings.shared,
+        influences=findings.influences,
+        responsible=tuple(key for key in findings.responsible if key not in responsible),
+        likelihoods={
+            key: odds for key, odds in findings.likelihoods.items() if key not in absent and key not in blamed
+        },
     )
 
 
@@ -136,7 +142,7 @@ class _Builder:
             causes = {cause: known[name, cause] for cause in self.histories[name].causes if (name, cause) in known}
             self._add_own(name, choose(own < 0, 0.0, _at_most_one(own)), causes)
         stated = {} if self.kind == "independent" else self.original.groups
-        if other := [name for name in stated if self.plant.groups[name].model != self.kind]:
+        if other := [name for name in stated if self.plant.groups[name].kind != self.kind]:
             self.notes["{}: the model stated in the plant is kept."] = other
         notes = (text.format(listing(names, 4)) for text, names in self.notes.items())
         return replace(
@@ -159,7 +165,7 @@ class _Builder:
             for name, total in self.own.items()
             if self.point and total > 1 + ROUNDING
         ]
-        stated = any(group.model == self.kind for group in self.plant.groups.values())
+        stated = any(group.kind == self.kind for group in self.plant.groups.values())
         typed = any(self.plant.components[name].type for name in self.histories)
         if self.kind != "independent" and not (self.groups or stated or typed):
             remedy = "Give like components a type with causes" + ("." if self.kind == "pafm" else ", or name groups.")

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gdm.errors import Where
+from gdm.model.groups import mgl_alphas
 from gdm.model.numbers import Numbers, failures, pair_counts
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Number
@@ -17,6 +18,8 @@ from gdm.schema.values import Z_ERROR_FACTOR, Distribution
 
 PRIORS: dict[str, float] = {"jeffreys": 0.5, "uniform": 1.0, "improper": 0.0}
 """What each prior adds to both sides of a count."""
+_LETTERS = ("beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa")
+"""Alpha factors have a Dirichlet distribution just when their multiple Greek letters have independent beta ones."""
 
 
 class Law(NamedTuple):
@@ -75,6 +78,12 @@ class _Census(Numbers):
         self.laws[*where, "alpha2"] = Law("beta", double + self.prior, single + self.prior)
         return super().counts(events, demands, where)
 
+    def factors(self, parameters: Sequence[float], where: Where, *, counted: bool = False) -> list[Number]:
+        posterior = [each + self.prior * counted for each in parameters]
+        for order, letter in enumerate(_LETTERS[: len(posterior) - 1], 1):
+            self.laws[*where, letter] = Law("beta", sum(posterior[order:]), posterior[order - 1])
+        return super().factors(parameters, where)
+
 
 def uncertain_parameters(plant: Plant, prior: str) -> dict[Where, Law]:
     """The distributions that a plant states, and the posteriors of Q_t and α2 where it gives counts of events.
@@ -113,6 +122,9 @@ class Drawn(Numbers):
 
     def counts(self, events: Sequence[float], demands: float, where: Where) -> tuple[Number, Number]:
         return self.draws[*where, "probability"], self.draws[*where, "alpha2"]
+
+    def factors(self, parameters: Sequence[float], where: Where, *, counted: bool = False) -> list[Number]:
+        return mgl_alphas([self.draws[*where, letter] for letter in _LETTERS[: len(parameters) - 1]])
 
     def adjusted(self, draws: Any, where: Where) -> None:
         self.moved[where] = self.moved.get(where, False) | draws

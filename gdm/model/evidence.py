@@ -7,11 +7,13 @@ from math import prod
 from typing import Any
 
 from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
+from gdm.model.attribution import classes_of
 from gdm.model.boundaries import settings_in_words
 from gdm.model.cautions import outage_cautions
 from gdm.model.labels import name_for
 from gdm.model.resolved import Model
 from gdm.schema.event import Event, Odds
+from gdm.schema.library import SHARES_CAVEAT
 
 MOST_DEGRADED = 10
 """Each one doubles the work."""
@@ -34,6 +36,7 @@ class Findings:
     likelihoods: Mapping[tuple[str, str], tuple[float, float]] = field(default_factory=dict)
     """By component and cause: if its condition is present, and if it is not. The larger is 1."""
     shared: Mapping[int, bool] = field(default_factory=dict)
+    """By the first of its classes, whether any is present."""
     influences: Mapping[str, bool] = field(default_factory=dict)
 
     @property
@@ -193,9 +196,14 @@ def resolve_event(model: Model, event: Event) -> Evidence:
     )
     degraded = {name: share for name, share in event.degraded.items() if 0 < share < 1}
     absent = {key for key, odds in likelihoods.items() if not odds[0]}
-    settled = {index for index, present in shared.items() if not present}
+    classes = classes_of(model) if shared else {}
+    settled = {each for index, present in shared.items() if not present for each in classes[index]}
     outages = outage_cautions(model, (*certain.failed, *degraded), set(responsible), absent, settled)
-    return Evidence(certain, degraded, (*event.origin.warnings, *slips, *_overruled(model, state), *outages))
+    return Evidence(
+        certain,
+        degraded,
+        (*event.origin.warnings, *slips, *_overruled(model, state), *outages, *_fitted(model, certain)),
+    )
 
 
 def _by_names(model: Model, event: Event) -> Event:
@@ -242,11 +250,25 @@ def _overruled(model: Model, state: Mapping[str, str]) -> Iterator[str]:
         yield f"boundary conditions overrule the finding that a component works, for {settings_in_words(lost)}."
 
 
+def _fitted(model: Model, findings: Findings) -> Iterator[str]:
+    """What findings on fitted causes rest on, beyond the data."""
+    fitted, generic = model.calibration.causes, model.calibration.generic
+    events = [model.shared[index] for index in findings.shared]
+    signs = [*findings.likelihoods, *((name, event.cause) for event in events for name in event.members)]
+    if any(cause in fitted.get(name, ()) for name, cause in signs) or not fitted.keys().isdisjoint(findings.tested):
+        yield (
+            "a condition that is found or ruled out, and a passed test, depend on which of several equally good fits "
+            "is taken. This one has the highest fragilities. A cause that is found responsible does not depend on it."
+        )
+    if any(name in generic for name, _ in (*signs, *findings.responsible)):
+        yield SHARES_CAVEAT[0].lower() + SHARES_CAVEAT[1:]
+
+
 def _shared_findings(model: Model, event: Event, problems: list[Problem]) -> dict[int, bool]:
     conditions: dict[str, dict[str, int]] = {}
     for index, each in enumerate(model.shared if event.shared else ()):
         if each.kind == "condition" and each.cause and each.feature:
-            conditions.setdefault(each.cause, {})[each.feature] = index
+            conditions.setdefault(each.cause, {}).setdefault(each.feature, index)
     found = {}
     for cause, findings in event.shared.items():
         for feature, finding in findings.items():

@@ -9,10 +9,11 @@ import numpy as np
 
 from gdm.errors import Where, listing, suggest
 from gdm.model import parameters
-from gdm.model.numbers import Context
+from gdm.model.numbers import Context, pair_counts
 from gdm.model.parameters import Direct, Given, Observed, Solved, choose
 from gdm.model.resolved import Number, Shared, SiteInfluence, Susceptibility
-from gdm.schema.plant import CauseData, ComponentType, Feature, Plant
+from gdm.schema.plant import Cause, CauseData, ComponentType, Feature, Plant
+from gdm.schema.values import Strength
 
 _NO_ENTRY = Feature.model_construct()
 
@@ -46,6 +47,16 @@ class Features:
         """By cause and feature, the strengths that suit all members, where a strength is stated for several."""
         self.probability_ranges: dict[tuple[str, str], tuple[float, float]] = {}
         """The same for the features that state the probability of their shared condition."""
+        self.pooled: dict[tuple[str, str | None], dict[str, Source]] = defaultdict(dict)
+        """By cause and feature, the members that are left for `gdm.model.calibration` to fit."""
+        self.ceilings: dict[str, Number] = {}
+        """By cause, the likeliest condition that the influences leave room for."""
+        self._grouped = {
+            (cause, plant.components[member].couplings.get(plant.causes[cause].coupling))
+            for group in plant.groups.values()
+            for cause in group.shares.keys() & plant.causes.keys()
+            for member in plant.components.keys() & group.members
+        }
         self._typed = {name: self._sources(("types", name), kind, kind) for name, kind in plant.types.items()}
         self.sources = {name: self._sources_of(name) for name in plant.components}
         """By component and cause, the failure data in force."""
@@ -53,7 +64,8 @@ class Features:
             ceiling = 1.0
             for factor in influences.values():
                 ceiling = ceiling / np.maximum(factor.scale(cause, True), factor.scale(cause, False))
-            self._cause(cause, ceiling if np.ndim(ceiling) else float(ceiling))
+            self.ceilings[cause] = ceiling if np.ndim(ceiling) else float(ceiling)
+            self._cause(cause, self.ceilings[cause])
 
     def _sources_of(self, name: str) -> dict[str, Source]:
         component = self.plant.components[name]
@@ -69,9 +81,7 @@ class Features:
             where = (*owner, "causes", cause)
             given: Given | None
             if data.events is not None:
-                given = self._counted(
-                    where, data.events, holder.demands or kind.demands, holder.testing or kind.testing
-                )
+                given = self._counted(where, data, holder.demands or kind.demands, holder.testing or kind.testing)
             else:
                 keys = ("condition", "fragility") if data.alpha2 is None else ("probability", "alpha2")
                 first, second = (self.context.probability(getattr(data, key), (*where, key)) for key in keys)
@@ -80,9 +90,13 @@ class Features:
                 sources[cause] = Source(where, data, given, holder.testing or kind.testing)
         return sources
 
-    def _counted(
-        self, where: Where, events: tuple[float, ...], demands: float | None, testing: str | None
-    ) -> Observed | None:
+    def _counted(self, where: Where, data: CauseData, demands: float | None, testing: str | None) -> Observed | None:
+        events = data.events or ()
+        if data.probability is not None and testing is not None:
+            single, double = pair_counts(events)
+            total = self.context.probability(data.probability, (*where, "probability"))
+            return Observed(total, parameters.as_tested(double / (single + double), testing))
+        demands = 1.0 if data.probability is not None else demands
         if demands is None or testing is None:
             remedy = "Add demands (component demands) and testing (staggered or non-staggered) beside causes."
             missing = listing(key for key, value in (("demands", demands), ("testing", testing)) if value is None)
@@ -148,8 +162,23 @@ class Features:
             for name in [name for name, source in members.items() if source.apart]:
                 own = Shared("condition", cause, None, 0.0, (name,), judged=False)
                 self._add(own, {name: parameters.detached(members.pop(name).given)})
-        if members:
+        if members and self._is_fitted(cause, feature, members):
+            self.pooled[cause, feature] |= members
+        elif members:
             self._share(cause, feature, members, ceiling)
+
+    def _is_fitted(self, cause: str, feature: str | None, members: dict[str, Source]) -> bool:
+        """Whether `strength: fit`, a reach or a group with causes takes these members off O'Connor's calibration."""
+        parent = self.plant.causes[cause]
+        entry = parent.features.get(feature or "", _NO_ENTRY)
+        if feature is not None and (cause, feature) in self._grouped:
+            return True
+        if entry.probability is not None:
+            return False
+        direct = all(isinstance(source.given, Direct) for source in members.values())
+        if any(strength_of(parent, feature, source) == "fit" for source in members.values()):
+            return True
+        return feature is not None and not direct and bool(entry.given("reach") or parent.given("reach"))
 
     def _capped(self, source: Source, ceiling: Number) -> Source:
         given, moved = parameters.capped(source.given, ceiling)
@@ -167,13 +196,16 @@ class Features:
         if entry.probability is not None:
             shared = context.probability(entry.probability, (*where, "probability"))
         else:
+            assert not isinstance(entry.strength, str)
             if entry.strength is not None:
                 strength = context.probability(entry.strength, (*where, "strength"))
-            elif parent.strength is not None:
+            elif parent.strength is not None and not isinstance(parent.strength, str):
                 strength = context.probability(parent.strength, ("causes", cause, "strength"))
             elif not alone:
                 message = f"{feature}: {listing(members, 4)} share it, but cause {cause} has no strength for it."
-                context.error(where, message, "Give the cause or the feature a strength, or the feature a probability.")
+                context.error(
+                    where, message, "Give the cause or the feature a strength or a reach, or the feature a probability."
+                )
                 return
             if (reference := self._reference(cause, feature, entry, members, where)) is None:
                 return
@@ -268,12 +300,20 @@ class Features:
             effect = f"a condition of probability {shared / strength / ceiling:.3g}"
         remedy = f"use a {key} from {_inward(span[0], math.ceil)} to {_inward(span[1], math.floor)}."
         if span[0] > span[1]:
-            remedy = f"no {key} suits them all, so check their numbers or split the feature."
+            remedy = (
+                f"no {key} suits them all, so give the cause a reach, such as 0.1, with which any mix can share it."
+            )
         self.context.error(
             (*where, key),
             f"{feature}: {key} {stated:g} would give {source.owner} {effect} for cause {where[1]}.",
             f"Every member of a feature sees the same shared condition; {remedy}",
         )
+
+
+def strength_of(cause: Cause, feature: str | None, source: Source) -> Strength | None:
+    """The strength that is stated for a member: the feature's, or else that beside its data, or else the cause's."""
+    stated = (cause.features.get(feature or "", _NO_ENTRY).strength, source.data.strength, cause.strength)
+    return next((each for each in stated if each is not None), None)
 
 
 def _alike(first: Given, second: Given) -> bool:

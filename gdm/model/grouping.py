@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from gdm.errors import LimitError, Problem, listing
+from gdm.model.attribution import as_one, classes_of
 from gdm.model.groups import MOST_MEMBERS
 from gdm.model.resolved import Model
 from gdm.schema.comparison import Dependence
@@ -28,7 +29,7 @@ def form_groups(plant: Plant, kind: str) -> list[Grouping]:
         return []
     if kind == "pafm":
         groups = _by_feature(plant)
-    elif any(group.model is None for group in plant.groups.values()):
+    elif any(group.kind is None for group in plant.groups.values()):
         groups = _named(plant, kind)
     else:
         groups = [Grouping(_unused(name, plant), tuple(members)) for name, members in _by_type(plant).items()]
@@ -70,7 +71,7 @@ def _by_feature(plant: Plant) -> list[Grouping]:
 
 
 def _named(plant: Plant, kind: str) -> list[Grouping]:
-    groups = [Grouping(name, group.members) for name, group in plant.groups.items() if group.model is None]
+    groups = [Grouping(name, group.members) for name, group in plant.groups.items() if group.kind is None]
     problems = []
     first: dict[str, str] = {}
     for name, members, _ in groups:
@@ -121,7 +122,7 @@ class Partition:
 
 def unseen(model: Model, partition: Partition, kind: str) -> Iterator[Dependence]:
     """The dependences of a plant's own `model` that reach across the groups of a conventional one."""
-    for event in model.shared:
+    for event in (as_one(model, classes) for classes in classes_of(model).values()):
         if event.cause and event.feature and len(parts := partition.parts(event.members, event.cause)) > 1:
             yield Dependence(
                 kind="lethal shock" if event.kind == "lethal" else "condition",

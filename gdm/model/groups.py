@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from math import comb
+from typing import NamedTuple
 
-from gdm.errors import LimitError
+from gdm.errors import LimitError, Where
 from gdm.model.numbers import Context
 from gdm.model.resolved import BasicEvent, Number, Shared, Susceptibility, either
+from gdm.schema.library import FACTORS
 from gdm.schema.plant import Group
 
 MOST_MEMBERS = 10
@@ -69,42 +71,68 @@ def add_shared(events: Iterable[Shared], fragility: Number, shared: list[Shared]
         units[member] = BasicEvent(units[member].independent, (*units[member].susceptibilities, *susceptibilities))
 
 
-def _normalised(name: str, alphas: list[Number], context: Context) -> list[Number]:
-    """Alpha factors that sum to 1, or none if their sum is too far off for rounding to explain."""
-    total, where = sum(alphas), ("groups", name, "factors")
+def normalised(parts: list[Number], what: str, remedy: str, where: Where, context: Context) -> list[Number]:
+    """Parts of a whole that sum to 1, or none if their sum is too far off for rounding to explain."""
+    total = sum(parts)
     if isinstance(total, float):  # else they are drawn one by one, and always need it
-        message = f"{name}: the alpha factors sum to {total:.6g}"
+        message = f"{where[1]}: the {what} sum to {total:.6g}"
         if abs(total - 1) <= CLOSE_SUM:
-            return alphas
+            return parts
         if abs(total - 1) > ROUNDED_SUM:
-            context.error(where, f"{message}.", f"List α1 to αm, which sum to 1 within {ROUNDED_SUM:.0%}.")
+            context.error(where, f"{message}.", f"{remedy}, which sum to 1 within {ROUNDED_SUM:.0%}.")
             return []
         context.warn(where, f"{message}, so they are normalised to sum to 1.")
-    return [alpha / total for alpha in alphas]
+    return [part / total for part in parts]
 
 
-def add_group(name: str, group: Group, shared: list[Shared], units: dict[str, BasicEvent], context: Context) -> None:
-    """Add the events of a group with a model to `shared`, and to the `units` of its members."""
-    where, members = ("groups", name), group.members
+class GroupEvents(NamedTuple):
+    """A conventional model, as the independent events that it stands for."""
+
+    orders: dict[int, Number]
+    """By order, the probability of the event of one given subset. The first is a member's single failure."""
+    shock: tuple[Number, Number] | None = None
+    """Its probability, and the fragility of each member."""
+    lethal: Number | None = None
+
+
+def group_events(name: str, group: Group, context: Context, total: Number | None = None) -> GroupEvents | None:
+    """The events of a group with a model, or None after an error. `total` stands for a `probability` that it lacks."""
+    where, size = ("groups", name), len(group.members)
     keys = group.given("probability", "beta", "independent", "shock", "fragility", "lethal")
     given = {key: context.probability(getattr(group, key), (*where, key)) for key in keys}
-    factors = [context.probability(each, (*where, "factors", index)) for index, each in enumerate(group.factors or ())]
-    if group.model == "bfr":
-        orders = {1: given["independent"]}
-        add_shared([Shared("shock", None, name, given["shock"], members)], given["fragility"], shared, units)
-        if "lethal" in given:
-            add_shared([Shared("lethal", None, name, given["lethal"], members)], 1.0, shared, units)
-    elif group.model == "beta":
-        orders = {1: (1 - given["beta"]) * given["probability"], len(members): given["beta"] * given["probability"]}
-    else:
-        check_size(name, len(members))
-        if group.model == "mgl":
-            factors = alpha_events(given["probability"], mgl_alphas(factors), "staggered")
-        elif group.model == "alpha":
-            if not (factors := _normalised(name, factors, context)):
-                return
-            factors = alpha_events(given["probability"], factors, group.testing)
-        orders = dict(enumerate(factors, 1))
+    total = given.get("probability", total)
+    if group.kind == "bfr":
+        return GroupEvents({1: given["independent"]}, (given["shock"], given["fragility"]), given.get("lethal"))
+    if group.kind == "beta":
+        return GroupEvents({1: (1 - given["beta"]) * total, size: given["beta"] * total})
+    check_size(name, size)
+    if factors := _factors(name, group, context):
+        chances = factors if group.kind == "basic" else alpha_events(total, factors, group.testing)
+        return GroupEvents(dict(enumerate(chances, 1)))
+    return None
+
+
+def _factors(name: str, group: Group, context: Context) -> list[Number]:
+    """The alpha factors; or for the basic parameter model, its probabilities."""
+    where, size, listed = ("groups", name, "factors"), len(group.members), group.factors
+    if group.published:
+        return context.numbers.factors(FACTORS[group.published][size], ("library", group.published, f"{size} members"))
+    if not isinstance(listed, tuple):
+        return context.numbers.factors(getattr(listed, "dirichlet", ()), where)
+    factors = [context.probability(each, (*where, index)) for index, each in enumerate(listed)]
+    if group.kind == "alpha":
+        return normalised(factors, "alpha factors", "List α1 to αm", where, context)
+    return mgl_alphas(factors) if group.kind == "mgl" else factors
+
+
+def add_group(
+    name: str, members: tuple[str, ...], events: GroupEvents, shared: list[Shared], units: dict[str, BasicEvent]
+) -> None:
+    """Add the events of a group to `shared`, and to the `units` of its members."""
+    if events.shock:
+        add_shared([Shared("shock", None, name, events.shock[0], members)], events.shock[1], shared, units)
+    if events.lethal is not None:
+        add_shared([Shared("lethal", None, name, events.lethal, members)], 1.0, shared, units)
     for member in members:
-        units[member] = BasicEvent(either(units[member].independent, orders[1]), units[member].susceptibilities)
-    add_shared(subset_events(None, name, members, orders), 1.0, shared, units)
+        units[member] = units[member]._replace(independent=either(units[member].independent, events.orders[1]))
+    add_shared(subset_events(None, name, members, events.orders), 1.0, shared, units)

@@ -13,7 +13,7 @@ from gdm.schema.values import Distribution, Rate, Value
 
 
 class Numbers:
-    """Gives point values. An analysis of uncertainty overrides `draw`, `counts` and `adjusted`."""
+    """Gives point values. An analysis of uncertainty overrides `draw`, `counts`, `factors` and `adjusted`."""
 
     point = True
     """Whether parameters that cannot hold together are refused. If not, they are moved to the nearest that can."""
@@ -30,6 +30,10 @@ class Numbers:
     def shared(self, stated: Number, members: Sequence[Given], ceiling: Number) -> Number:
         """For draws: the probability of a shared condition, which need not suit every member as it is stated."""
         return stated
+
+    def factors(self, parameters: Sequence[float], where: Where, *, counted: bool = False) -> list[Number]:
+        """Alpha factors from the parameters of their Dirichlet distribution, or from events that were `counted`."""
+        return [each / sum(parameters) for each in parameters]
 
     def adjusted(self, draws: Any, where: Where) -> None:
         """Told, as an array of booleans, which draws were moved."""
@@ -66,6 +70,9 @@ class Context:
         self.warnings.append(Problem(message, "", where))
 
     def value(self, value: Value, where: Where) -> Number:
+        """The number that a value stands for. All that name one figure of the library have the same draws."""
+        if isinstance(value, Distribution) and value.library:
+            where = ("library", value.library)
         if isinstance(value, Rate):
             self.timed = True
             if self.mission_time is None:

@@ -13,12 +13,16 @@ from gdm.model.numbers import Numbers
 from gdm.model.parameters import as_tested
 from gdm.model.paths import dotted, features_of, locate, value_at
 from gdm.schema.base import LocatedDict
-from gdm.schema.plant import Plant
+from gdm.schema.plant import PARTIAL, Plant, generic_causes
 
 Settings = Mapping[str, Any] | Sequence[str]
 
 _FORM = "Write PATH=VALUE, such as 'components.P1.couplings.location=Room X'; the value null removes an entry."
-_DISPLACES = {"strength": ("probability",), "probability": ("strength", "reference")}
+_DISPLACES = {
+    "strength": ("probability",),
+    "reach": ("probability",),
+    "probability": ("strength", "reference", "reach"),
+}
 """The two ways to state a feature's shared condition exclude each other."""
 
 
@@ -130,7 +134,11 @@ def _patched(plant: Plant, changes: Sequence[tuple[Where, Any]]) -> Plant:
         if _is_section(old := getattr(plant, key)):
             gone = {where[1] for where, _ in changes if where[0] == key} - update[key].keys()
             update[key] = {name: entry for name, entry in (old | update[key]).items() if name not in gone}
-    return plant.model_copy(update=update)
+    changed = plant.model_copy(update=update)
+    added = {
+        name: cause for name, cause in generic_causes(changed.groups.values()).items() if name not in changed.causes
+    }
+    return changed.model_copy(update={"causes": changed.causes | added}) if added else changed
 
 
 def _is_section(value: Any) -> bool:
@@ -169,7 +177,7 @@ def cause_numbers(plant: Plant, where: Where) -> dict[str, Any]:
     demands, testing = owner.demands or kind.demands, owner.testing or kind.testing
     if data.events and demands and testing:
         total, alpha2 = Numbers().counts(data.events, demands, where)
-        numbers |= {"probability": total, "alpha2": as_tested(alpha2, testing)}
+        numbers = {"probability": total, "alpha2": as_tested(alpha2, testing)} | numbers
     return numbers
 
 
@@ -181,7 +189,11 @@ def _cause_entry(plant: Plant, where: Where, own: dict[str, Any] | None) -> Any:
     if own is not None and "events" not in own:
         return own
     numbers = _plain(cause_numbers(plant, where))
+    if "strength" in numbers and where[4] == "probability":  # fitted counts can stand beside a total
+        return {key: value for key, value in numbers.items() if key != "alpha2"}
     if "events" in numbers:
+        if where[4] == "alpha2":
+            numbers.pop("strength", None)
         for key in ("events",) if where[4] in ("probability", "alpha2") else ("probability", "alpha2"):
             numbers.pop(key, None)
     return own if own is not None and "events" in numbers else numbers
@@ -189,7 +201,7 @@ def _cause_entry(plant: Plant, where: Where, own: dict[str, Any] | None) -> Any:
 
 def _validated(patch: dict[str, Any]) -> Plant:
     try:
-        return Plant.model_validate(patch)
+        return Plant.model_validate(patch, context=PARTIAL)
     except ValidationError as error:
         problems = []
         for detail in error.errors(include_url=False)[:20]:
@@ -223,8 +235,10 @@ def _cautions(before: Plant, after: Plant, changes: Sequence[tuple[Where, Any]])
             yield f"{dotted(where)} is a new entry. {_hint(str(where[1]), section)}".strip()
         if where[0] == "components" and value is not None and where[1] in after.components:
             yield from _new_features(before, after, str(where[1]))
-        if where[0] == "causes" and where[2:3] == ("strength",) and (cause := after.causes.get(str(where[1]))):
-            own = [name for name, entry in cause.features.items() if entry.given("strength", "probability")]
+        key = str(where[2]) if where[0] == "causes" and where[2:] else None
+        if key in ("strength", "reach", "weakened_by") and (cause := after.causes.get(str(where[1]))):
+            keys = (key, *_DISPLACES.get(key, ()))
+            own = [name for name, entry in cause.features.items() if entry.given(*keys)]
             if own:
                 yield f"{dotted(where[:3])} does not apply to {listing(own)}, for which the plant has its own number."
 

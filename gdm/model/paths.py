@@ -115,7 +115,8 @@ def _choices(plant: Plant, reading: _Reading) -> dict[Any, Any]:
 def _names(plant: Plant, where: Where) -> Collection[str]:
     """The names that a section has, or may be given."""
     if where[-1] == "features":
-        return features_of(plant, plant.causes[str(where[1])].coupling)
+        groups = [name for name, group in plant.groups.items() if where[1] in group.shares]
+        return [*features_of(plant, plant.causes[str(where[1])].coupling), *groups]
     if where[-1] == "set" and where[0] in ("initiators", "variants"):
         houses = (name for name, gate in plant.gates.items() if gate.kind == "constant")
         return [*plant.components, *houses, *(name for group in plant.groups.values() for name in group.members)]

@@ -81,7 +81,10 @@ def histories(plant: Plant, model: Model, numbers: Numbers) -> dict[str, History
                 holder = component if cause in component.causes else kind
                 owner = ("components", name) if holder is component else ("types", component.type or "")
                 where = (*owner, "causes", cause)
-                if data.events is not None:
+                if data.events is not None and data.probability is not None:  # the counts give only the factors
+                    total = context.probability(data.probability, (*where, "probability"))
+                    records[cause] = Record(total, tuple(total * each / failures(data.events) for each in data.events))
+                elif data.events is not None:
                     records[cause] = _counted(data.events, holder.demands or kind.demands or 1.0, where, numbers)
                 else:
                     records[cause] = _stated(*(direct.get(cause) or _observed(data, where, context)), testing)

@@ -1,7 +1,7 @@
 """Checks that the entries of a plant fit together, above all for slips that would remove a dependence."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from gdm.errors import Where, fold, listing, suggest
 from gdm.model.numbers import Context
@@ -31,6 +31,8 @@ def check_references(plant: Plant, events: Collection[str], context: Context) ->
     for name, group in plant.groups.items():
         for index, member in enumerate(group.members):
             known(member, ("groups", name, "members", index), "component", events, "components")
+        for cause in group.shares:
+            known(cause, ("groups", name, "causes", cause), "cause", plant.causes, "causes")
     if not any(where[0] == "groups" for where in context.unread):
         nodes = dict.fromkeys((*plant.gates, *plant.variants, *events))
         for where, name in _inputs(plant):
@@ -100,8 +102,9 @@ def _check_couplings(plant: Plant, context: Context) -> None:
     if any(where[0] == "components" for where in context.unread):
         return
     for name, cause in plant.causes.items():
+        groups = [title for title, group in plant.groups.items() if name in group.shares]
         for feature in cause.features:
-            if feature not in (used := features[cause.coupling]):
+            if feature not in (used := features[cause.coupling]) and feature not in groups:
                 message = f"{name}: no component has {feature} as its {cause.coupling}."
                 context.error(("causes", name, "features", feature), message, suggest(feature, used))
 
@@ -113,39 +116,52 @@ def _difference(first: str, second: str) -> str:
 def _check_failure_data(plant: Plant, context: Context) -> None:
     group_of: dict[str, str] = {}
     for name, group in plant.groups.items():
-        for member in group.members if group.model else ():
+        for member in group.members if group.kind else ():
             if group_of.setdefault(member, name) != name:
                 message = f"{name}: {member} is in group {group_of[member]} too."
                 context.error(("groups", name, "members"), message, "A component has one group with a model.")
-    lone: dict[str, list[str]] = defaultdict(list)
-    idle: dict[str, list[str]] = defaultdict(list)
-    lethal = {
+    lethal = _lethal(plant)
+    for name, component in plant.components.items():
+        kind = plant.types.get(component.type or "", component)
+        if name in group_of and not plant.causes.keys().isdisjoint(kind.causes | component.causes):
+            message = f"{name}: it has causes, and is in the conventional group {group_of[name]}."
+            context.error(("components", name), message, "That would count its failures twice; keep one of the two.")
+        stated = kind.causes or component.causes or component.probability is not None or kind.probability is not None
+        mistyped = component.type is not None and component.type not in plant.types
+        struck = not lethal.isdisjoint(component.couplings.items())
+        if not (stated or struck or mistyped or name in group_of or component.unquantified):
+            remedy = "Give it a probability, causes, or a type that has them."
+            context.error(("components", name), f"{name}: nothing says how likely it is to fail.", remedy)
+
+
+def _lethal(plant: Plant) -> set[tuple[str, str]]:
+    """The coupling factors and features that have a lethal shock."""
+    return {
         (cause.coupling, name)
         for cause in plant.causes.values()
         for name, feature in cause.features.items()
         if feature.lethal is not None
     }
+
+
+def check_coupled(plant: Plant, fitted: Mapping[str, Collection[str]], context: Context) -> None:
+    """Warn of causes without a feature, and features without a cause. `fitted` has each component's fitted causes."""
+    lone: dict[str, list[str]] = defaultdict(list)
+    idle: dict[str, list[str]] = defaultdict(list)
+    lethal = _lethal(plant)
     for name, component in plant.components.items():
-        kind = plant.types.get(component.type or "", component)
-        causes = [cause for cause in kind.causes | component.causes if cause in plant.causes]
-        struck = {factor for factor, feature in component.couplings.items() if (factor, feature) in lethal}
-        if causes and name in group_of:
-            message = f"{name}: it has causes, and is in the conventional group {group_of[name]}."
-            context.error(("components", name), message, "That would count its failures twice; keep one of the two.")
-        stated = kind.causes or component.causes or component.probability is not None or kind.probability is not None
-        mistyped = component.type is not None and component.type not in plant.types
-        if not (stated or struck or mistyped or name in group_of or component.unquantified):
-            remedy = "Give it a probability, causes, or a type that has them."
-            context.error(("components", name), f"{name}: nothing says how likely it is to fail.", remedy)
-        for cause in causes:
+        causes = plant.types.get(component.type or "", component).causes | component.causes
+        for cause in causes.keys() & plant.causes.keys() if causes else ():
             if plant.causes[cause].coupling not in component.couplings:
                 lone[cause].append(name)
-        for factor in component.couplings.keys() - {plant.causes[cause].coupling for cause in causes} - struck:
-            idle[factor].append(name)
-    for cause, names in lone.items():
+        acting = {plant.causes[cause].coupling for cause in (*causes, *fitted.get(name, ())) if cause in plant.causes}
+        for factor, feature in component.couplings.items():
+            if factor not in acting and (factor, feature) not in lethal:
+                idle[factor].append(name)
+    for cause in (cause for cause in plant.causes if cause in lone):
         factor = plant.causes[cause].coupling
-        message = f"no {factor} is given for {listing(names)}, so cause {cause} is not shared there."
-        context.warn(("components", names[0]), message)
+        message = f"no {factor} is given for {listing(lone[cause])}, so cause {cause} is not shared there."
+        context.warn(("components", lone[cause][0]), message)
     for factor, names in sorted(idle.items()):
         message = f"the {factor} of {listing(names)} couples nothing: no cause there spreads through it."
         context.warn(("components", names[0]), message)

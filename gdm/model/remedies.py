@@ -1,4 +1,4 @@
-"""A model as it would be with some shared conditions decoupled or removed."""
+"""A model as it would be with some shared conditions weakened, decoupled or removed."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gdm.model.resolved import Model, Number
+from gdm.model.resolved import BasicEvent, Model, Number, Shared
+from gdm.schema.plant import Plant
 
 
 class Remedy(NamedTuple):
@@ -44,3 +45,17 @@ def with_remedies(model: Model, remedies: Sequence[Remedy]) -> Model:
         event._replace(probability=zeroed(event.probability, apart, index)) for index, event in enumerate(model.shared)
     )
     return replace(model, components=components, shared=shared)
+
+
+def weaken(plant: Plant, shared: list[Shared], units: dict[str, BasicEvent]) -> None:
+    """Apply each `weakened_by`: the shared condition is that much rarer, and each member's own makes up for it."""
+    for index, event in enumerate(shared):
+        if event.kind != "condition" or event.cause is None:
+            continue
+        cause = plant.causes[event.cause]
+        if factor := cause.features.get(event.feature or "", cause).weakened_by or cause.weakened_by:
+            shared[index] = event._replace(probability=event.probability / factor)
+            for name in event.members:
+                ways = units[name].susceptibilities
+                weaker = (way._replace(strength=way.strength / factor) if way.shared == index else way for way in ways)
+                units[name] = units[name]._replace(susceptibilities=tuple(weaker))

@@ -4,11 +4,13 @@ from gdm.errors import LimitError, Where, listing
 from gdm.model.boundaries import with_boundary_conditions
 from gdm.model.cautions import end_state_cautions
 from gdm.model.features import Features
-from gdm.model.groups import add_group
+from gdm.model.groups import add_group, group_events
 from gdm.model.logic import add_sequences, sorted_gates
 from gdm.model.numbers import Context, Numbers
-from gdm.model.references import check_references
-from gdm.model.resolved import BasicEvent, InitiatingEvent, Model, SiteInfluence, reached
+from gdm.model.references import check_coupled, check_references
+from gdm.model.remedies import weaken
+from gdm.model.replacing import replacing_events, without_replaced
+from gdm.model.resolved import BasicEvent, Calibration, InitiatingEvent, Model, Shared, SiteInfluence, reached
 from gdm.model.shortfalls import shortfalls
 from gdm.model.unquantified import PLACEHOLDER, unquantified_of
 from gdm.model.unused import unused_keys
@@ -19,11 +21,14 @@ MOST_INFLUENCES = 8
 """Each one doubles the work."""
 
 
-def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[Where] = frozenset()) -> Model:
+def resolve(
+    plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[Where] = frozenset(), split: bool = True
+) -> Model:
     """Check a plant and solve its parameters. Raises `InputError` with every problem found.
 
     `numbers` may supply arrays of draws in place of the means, for a plant that resolves without them.
     `unread` are entries that a reader has refused already; what follows from their absence is not reported.
+    Without `split`, a group keeps its conventional model even if it has causes.
     """
     for what, count, most in (
         ("components", len(plant.components), MOST_COMPONENTS),
@@ -32,10 +37,11 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
         if count > most:
             raise LimitError(f"The plant has {count:,} {what}, and the limit is {most:,}.")
     context = Context(numbers or Numbers(), plant.mission_time, unread)
+    given, plant = plant, without_replaced(plant, context)
     gates = sorted_gates(plant, context)
     sequences = add_sequences(plant, gates, context)
     used = {name for gate in gates.values() for name in gate.inputs} | set(plant.top)
-    groups = {name: group for name, group in plant.groups.items() if group.model}
+    groups = {name: group for name, group in plant.groups.items() if group.kind}
     units = {name: BasicEvent(0.0) for name in plant.components}
     units |= {member: BasicEvent(0.0) for group in groups.values() for member in group.members if member in used}
     check_references(plant, units, context)
@@ -50,26 +56,27 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
         units[name] = BasicEvent(independent, tuple(features.susceptibilities[name]))
     unquantified = unquantified_of(plant, context)
     units |= dict.fromkeys(unquantified, PLACEHOLDER)
-    for name, group in groups.items():
-        if all(member in units for member in group.members):
-            add_group(name, group, features.shared, units, context)
+    shared = list(features.shared)
+    calibration = _add_groups(given, features, shared, units, split)
     if context.errors:
         raise plant.refusal(context.errors)
 
+    weaken(plant, shared, units)
+    check_coupled(plant, calibration.causes, context)
     context.warnings += end_state_cautions(sequences)
     counted = reached(gates, [*plant.top, *(branch.gate for branch in sequences)])
     if idle := [name for name in units if name not in counted]:
         context.warn(("components", idle[0]), f"no top or sequence depends on {listing(idle)}.")
     doubts = context.warnings
     if context.numbers.point:  # those that bear most on a result come first
-        doubts = [*shortfalls(features), *doubts, *unused_keys(plant, features.shared, context)]
+        doubts = [*shortfalls(features), *doubts, *unused_keys(plant, shared, calibration, context)]
     warnings = (*plant.origin.warnings, *(str(plant.origin.locate(warning)) for warning in doubts))
     entries = (*plant.components.items(), *plant.gates.items(), *plant.variants.items())
     frequencies = {sequence.initiator: sequence.frequency for sequence in sequences}
     model = Model(
         name=plant.name,
         components=units,
-        shared=tuple(features.shared),
+        shared=tuple(shared),
         gates=gates,
         tops=tuple(name for name in dict.fromkeys(plant.top) if name in gates or name in units),
         top_end_states=tuple(name for name in dict.fromkeys(plant.top) if name not in gates and name not in units),
@@ -80,12 +87,37 @@ def resolve(plant: Plant, numbers: Numbers | None = None, *, unread: frozenset[W
             for name, each in plant.initiators.items()
         },
         influences=influences,
-        groups={name: group.members for name, group in groups.items()},
+        groups={name: group.members for name, group in groups.items() if not (split and group.causes)},
+        calibration=calibration,
         warnings=tuple(dict.fromkeys(warnings)),
         labels={name: entry.label for name, entry in entries if entry.label},
         cause_labels={name: cause.label for name, cause in plant.causes.items() if cause.label},
     )
     return with_boundary_conditions(model, plant)
+
+
+def _add_groups(
+    given: Plant, features: Features, shared: list[Shared], units: dict[str, BasicEvent], split: bool
+) -> Calibration:
+    """Add each group with a model, and fit all that is left to be fitted. `given` still has the replaced events."""
+    context, with_causes = features.context, {}
+    for name, group in given.groups.items():
+        if group.kind and all(member in units for member in group.members):
+            events = (
+                replacing_events(name, group, given, context) if group.replaces else group_events(name, group, context)
+            )
+            if events and split and group.causes:
+                with_causes[name] = events
+            elif events:
+                add_group(name, group.members, events, shared, units)
+    reaching = split and any(
+        each.given("reach") for cause in given.causes.values() for each in (cause, *cause.features.values())
+    )
+    if not (with_causes or features.pooled or reaching):
+        return Calibration()
+    from gdm.model.calibration.lowering import calibrate
+
+    return calibrate(features, with_causes, shared, units, singles=split)
 
 
 def _influences(plant: Plant, context: Context) -> dict[str, SiteInfluence]:

@@ -123,6 +123,36 @@ class AppliedSetting(NamedTuple):
     value: bool | float
 
 
+class FittedGroup(NamedTuple):
+    """How the causes of a group, or a type's counts for one cause, were fitted to a conventional model."""
+
+    name: str
+    members: tuple[str, ...]
+    shares: Mapping[str, float]
+    classes: tuple[tuple[float, float], ...]
+    """The probability of each shared condition, summed over the causes, and its fragility. The mildest is first."""
+    strength: float
+    conventional: tuple[float, ...]
+    """The probability that at least 1, 2, ... members fail."""
+    fitted: tuple[float, ...]
+    """The same under the causes, were no separation credited."""
+    counted: bool = False
+    """Whether it is a type's counts."""
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """What a plant has from fitting causes to conventional models."""
+
+    fits: tuple[FittedGroup, ...] = ()
+    reaches: Mapping[tuple[str, str], Number] = field(default_factory=dict)
+    """By cause and feature, for the features that span groups."""
+    causes: Mapping[str, Collection[str]] = field(default_factory=dict)
+    """By component, the causes that were fitted."""
+    generic: frozenset[str] = frozenset()
+    """The components whose causes have the generic shares."""
+
+
 @dataclass(frozen=True)
 class Model:
     """A plant with every parameter solved."""
@@ -152,6 +182,7 @@ class Model:
     """The end states that the plant lists under `top`."""
     unquantified: Mapping[str, Problem] = field(default_factory=dict)
     """The components that have no probability, each with its place in the files."""
+    calibration: Calibration = Calibration()
 
     def check_quantified(self, components: Iterable[str]) -> None:
         """Raise `InputError` if any of the components has no probability."""

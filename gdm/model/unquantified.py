@@ -18,7 +18,7 @@ PLACEHOLDER = BasicEvent(0.5)
 
 def unquantified_of(plant: Plant, context: Context) -> dict[str, Problem]:
     """The components that are marked `unquantified` and have no failure data, each with its place in the files."""
-    grouped = {member for group in plant.groups.values() if group.model for member in group.members}
+    grouped = {member for group in plant.groups.values() if group.kind for member in group.members}
     names = [
         name
         for name, component in plant.components.items()

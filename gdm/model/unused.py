@@ -1,20 +1,26 @@
 """Keys of a plant that have no effect on its results. Whoever wrote one expects it to count, so each is reported."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from typing import Any
 
 from gdm.errors import Problem, Where, listing
 from gdm.model.numbers import Context
-from gdm.model.resolved import Shared
+from gdm.model.resolved import Calibration, Shared
 from gdm.schema.plant import Plant
 
 _Found = Iterator[tuple[Where, str, str]]
 """Where each key stands, what it belongs to, and a clause about it with {} for all such owners."""
 
 
-def unused_keys(plant: Plant, shared: list[Shared], context: Context) -> Iterator[Problem]:
+def unused_keys(plant: Plant, shared: list[Shared], calibration: Calibration, context: Context) -> Iterator[Problem]:
     """One warning for all of them, with those first that could leave a result too low."""
     clauses: dict[str, list[str]] = {}
-    found = [*_beside_counts(plant), *_of_causes(plant, shared), *_of_entries(plant, context)]
+    found = [
+        *_beside_counts(plant),
+        *_of_causes(plant, shared),
+        *_of_judgements(plant, shared, calibration),
+        *_of_entries(plant, context),
+    ]
     for _, owner, clause in found:
         clauses.setdefault(clause, []).append(owner)
     if found:
@@ -61,10 +67,36 @@ def _of_causes(plant: Plant, shared: list[Shared]) -> _Found:
                 yield where, f"{name} on {each}", "the influence of {}, which has no condition to multiply"
 
 
+def _of_judgements(plant: Plant, shared: list[Shared], calibration: Calibration) -> _Found:
+    common = {(event.cause, event.feature) for event in shared if event.kind == "condition" and event.members[1:]}
+    fitted = {cause for causes in calibration.causes.values() for cause in causes}
+    unfitted = {
+        (event.cause, event.feature)
+        for event in (shared if fitted else ())
+        if any(event.cause not in calibration.causes.get(member, ()) for member in event.members)
+    }
+    for name, cause in plant.causes.items():
+        for feature, entry in [(None, cause), *cause.features.items()]:
+            where: Where = ("causes", name) if feature is None else ("causes", name, "features", feature)
+            checks: list[tuple[str, Collection[object], str]] = [
+                ("reach", calibration.reaches, "the reach of {}, as no feature spans groups there"),
+                ("weakened_by", common, "the weakening of {}, where nothing is shared"),
+            ]
+            if name in fitted and getattr(entry, "strength", None) != "fit":
+                checks.append(("strength", unfitted, "the strength of {}, whose classes are fitted instead"))
+            for key, acting, clause in checks:
+                if entry.given(key) and not any(_is_at(each, name, feature) for each in acting):
+                    yield (*where, key), name if feature is None else f"{feature} ({name})", clause
+
+
+def _is_at(place: Any, cause: str, feature: str | None) -> bool:
+    return bool(place[0] == cause and feature in (None, place[1]))
+
+
 def _of_entries(plant: Plant, context: Context) -> _Found:
     for name, group in plant.groups.items():
         members = [plant.components[each] for each in group.members if each in plant.components]
-        if group.model is None and not any(each.couplings for each in members):
+        if group.kind is None and not any(each.couplings for each in members):
             yield ("groups", name), name, "group {}, which couples nothing without a model"
     used = {component.type for component in plant.components.values()}
     used |= {entry.reference for cause in plant.causes.values() for entry in cause.features.values()}

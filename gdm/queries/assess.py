@@ -18,6 +18,7 @@ from gdm.queries.falls import Falls
 from gdm.queries.outcomes import Figures, estimate_of
 from gdm.queries.quantify import result_fields
 from gdm.queries.question import Question, Tops, checked_exposure, pose
+from gdm.queries.reaches import ENDS, ReachRange
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, Estimate
@@ -88,6 +89,7 @@ class Assessor:
         self._plant, self._top = plant, top
         self._question = pose(plant, top=top, model=model)
         self._baselines: dict[tuple[str, ...], Solution] = {}
+        self._reaches = ReachRange(plant, self._question.model, self._options)
 
     def assess(self, event: Event, *, exposure: float | None = None, initiator: str | None = None) -> Assessment:
         """As the function `assess`."""
@@ -108,7 +110,11 @@ class Assessor:
         if without := evidence.without_credit():
             solutions["without_credit"] = solve(model, without, gates, options)
         alpha = _alpha_factor(self._plant, event, question, options)
-        figures = Figures(question, solutions | alpha.solutions)
+        by_reach, doubts = self._reaches.solutions(gates, event, solutions["value"])
+        figures = Figures(question, solutions | alpha.solutions | by_reach)
+        usual = (
+            Figures(question, {"value": before} | self._reaches.solutions(gates, None, before)[0]) if exposure else None
+        )
 
         fields = result_fields(figures)
         diagnosis = diagnosis_fields(model, evidence, options)
@@ -117,10 +123,10 @@ class Assessor:
         fields["warnings"] += (*falls, *diagnosis.pop("warnings", ()))
         if without:
             fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
-        fields["warnings"] += alpha.warnings
+        fields["warnings"] += (*doubts, *alpha.warnings)
         fields |= {"event": event, "evidence": evidence.words(model), "alpha_factor_ignores": alpha.ignored or None}
         return Assessment(
-            **fields, **diagnosis, **_over_time(figures, exposure), **_given_initiator(figures, initiator)
+            **fields, **diagnosis, **_over_time(figures, usual, exposure), **_given_initiator(figures, initiator)
         )
 
     def _pose(self, event: Event) -> Question:
@@ -168,8 +174,8 @@ def _alpha_factor(plant: Plant, event: Event, question: Question, options: Optio
     return _AlphaFactor({"alpha_factor": solution}, found.ignored, model_warning(found, question))
 
 
-def _over_time(figures: Figures, exposure: float | None) -> dict[str, Any]:
-    """The fields on the end states' baselines, and on their rise over the exposure time."""
+def _over_time(figures: Figures, usual: Figures | None, exposure: float | None) -> dict[str, Any]:
+    """The fields on the end states' baselines, and on their rise over the exposure time. `usual` has no findings."""
     ends = figures.end_states()
     fields: dict[str, Any] = {
         "baseline_end_states": {name: each["baseline"].value for name, each in ends.items()} or None
@@ -181,6 +187,11 @@ def _over_time(figures: Figures, exposure: float | None) -> dict[str, Any]:
         }
         fields["end_state_increase"] = {name: rise.value for name, rise in rises.items()}
         fields["end_state_increase_ranges"] = {name: rise.range for name, rise in rises.items() if rise.range} or None
+    if exposure is not None and usual and ENDS.keys() <= figures.solutions.keys() & usual.solutions.keys():
+        fields["end_state_increase_by_reach"] = {
+            name: tuple(ends[name][key].minus(each[key]).value * exposure / HOURS_A_YEAR for key in ENDS)
+            for name, each in usual.end_states().items()
+        }
     return fields | {"exposure": exposure}
 
 

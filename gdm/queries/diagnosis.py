@@ -7,6 +7,7 @@ from typing import Any
 from gdm.engines.base import Diagnosis, Options
 from gdm.engines.choice import diagnose
 from gdm.errors import LimitError
+from gdm.model.attribution import as_one, classes_of
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import Model, Shared
 from gdm.schema.results import ComponentDiagnosis, Fragility, Link
@@ -27,16 +28,21 @@ def diagnosis_fields(model: Model, evidence: Evidence, options: Options) -> dict
         for index, event in enumerate(model.shared)
         if len(event.members) > 1 and not math.isclose(now.shared[index], usual.shared[index], rel_tol=1e-9)
     }
+    features = {
+        first: as_one(model, classes)
+        for first, classes in classes_of(model).items()
+        if not moved.keys().isdisjoint(classes)
+    }
     links = (
         Link(
-            cause=model.shared[index].cause,
-            feature=_feature(model.shared[index]),
-            baseline=usual.shared[index],
-            probability=now.shared[index],
-            members=model.shared[index].members,
-            kind=model.shared[index].kind,
+            cause=features[first].cause,
+            feature=_feature(features[first]),
+            baseline=usual.of_feature(first),
+            probability=now.of_feature(first),
+            members=features[first].members,
+            kind=features[first].kind,
         )
-        for index in sorted(moved, key=lambda index: -moved[index])
+        for first in sorted(features, key=lambda first: usual.of_feature(first) - now.of_feature(first))
     )
     return {
         "components": _components(model, evidence, now, usual, moved),
@@ -81,6 +87,7 @@ def _components(
 
 
 def _fragilities(model: Model, evidence: Evidence) -> tuple[Fragility, ...] | None:
+    classes = classes_of(model) if evidence.certain.shared else {}
     found = tuple(
         Fragility(
             cause=event.cause or "",
@@ -89,7 +96,8 @@ def _fragilities(model: Model, evidence: Evidence) -> tuple[Fragility, ...] | No
             fragility=susceptibility.fragility,
             strength=susceptibility.strength,
         )
-        for index in evidence.certain.shared
+        for first in evidence.certain.shared
+        for index in classes[first]
         for event in [model.shared[index]]
         for name in event.members
         for susceptibility in model.components[name].susceptibilities

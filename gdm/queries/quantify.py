@@ -8,6 +8,7 @@ from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve
 from gdm.queries.outcomes import Figures, estimate_of
 from gdm.queries.question import Tops, pose
+from gdm.queries.reaches import ReachRange
 from gdm.schema.plant import Plant
 from gdm.schema.results import Contribution, Estimate, InitiatorEstimate, Quantification, SequenceEstimate
 
@@ -36,7 +37,11 @@ def quantify(
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     question = pose(plant, top=top, model=model)
-    return Quantification(**result_fields(Figures(question, {"value": solve(*question[:3], options)})))
+    solution = solve(*question[:3], options)
+    by_reach, doubts = ReachRange(plant, question.model, options).solutions(question.gates, None, solution)
+    fields = result_fields(Figures(question, {"value": solution} | by_reach))
+    fields["warnings"] += tuple(doubts)
+    return Quantification(**fields)
 
 
 def result_fields(figures: Figures) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from gdm import progress
 from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options
 from gdm.engines.choice import solve
 from gdm.errors import InputError, LimitError, Problem, Where, listing
+from gdm.model.calibration.pools import reach_of
 from gdm.model.features import Features
 from gdm.model.numbers import Context, Numbers
 from gdm.model.overrides import cause_numbers, with_values
@@ -28,6 +29,7 @@ MOST_POINTS = 1000
 _PROBABILITIES = (
     "probability",
     "strength",
+    "reach",
     "lethal",
     "alpha2",
     "condition",
@@ -140,9 +142,13 @@ def _check_request(
 
 
 def _feasible_ranges(plant: Plant) -> dict[Where, _Range]:
-    """Of the strength, or else the probability, of each feature that several components share."""
-    features = Features(plant, resolve(plant).influences, Context(Numbers(), plant.mission_time, frozenset()))
-    return {
+    """Of the strength, or else the probability, of each feature that several components share; and of each reach."""
+    model = resolve(plant)
+    features = Features(plant, model.influences, Context(Numbers(), plant.mission_time, frozenset()))
+    reaches: dict[Where, _Range] = {
+        found[1]: (0.0, 1.0) for place in model.calibration.reaches if (found := reach_of(plant, *place))
+    }
+    return reaches | {
         ("causes", cause, "features", feature, key): (min(span), span[1])
         for key, ranges in (("strength", features.strength_ranges), ("probability", features.probability_ranges))
         for (cause, feature), span in ranges.items()
@@ -159,6 +165,8 @@ def _current(plant: Plant, where: Where) -> float | None:
         value = cause_numbers(plant, where[:4]).get(str(where[4]))
     elif value is None and where[0] == "components" and (kind := value_at(plant, (*where[:2], "type"))):
         value = value_at(plant, ("types", kind, *where[2:]))
+    if value == "fit" or (value is None and where[-1] == "weakened_by"):
+        return None if value else 1.0
     if isinstance(value, Distribution):
         return value.mean
     if isinstance(value, Rate):
@@ -200,6 +208,8 @@ def _usual_range(plant: Plant, where: Where, ranges: dict[Where, _Range], value:
             if place[1] == where[1] and place[-1] == "strength" and value_at(plant, place) is None
         ]
         return max((span[0] for span in spans), default=0.0), min((span[1] for span in spans), default=1.0)
+    if where[-1] == "weakened_by":
+        return 1.0, 10 * (value or 1.0)
     if not value:
         raise InputError(Problem(f"{dotted(where)} has no value to sweep around.", "Give both ends of the range."))
     return value / 10, min(value * 10, 1.0) if where[-1] in _PROBABILITIES or "factors" in where or "set" in where[

@@ -1,13 +1,26 @@
 """The plant file."""
 
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, model_validator
 
 from gdm.errors import listing
+from gdm.schema import library
 from gdm.schema.base import BlankIsEmpty, Document, Frozen, Name, Names
-from gdm.schema.values import Amount, NonNegative, Positive, Probability, Setting, Share
+from gdm.schema.values import (
+    Factors,
+    Frequency,
+    NonNegative,
+    Positive,
+    Probability,
+    Setting,
+    Share,
+    Shares,
+    Strength,
+    UncertainFactors,
+)
 
 Testing = Literal["staggered", "non-staggered"]
 
@@ -20,6 +33,12 @@ GROUP_KEYS = {
     "bfr": ("independent", "shock", "fragility", "lethal"),
 }
 """The keys of each conventional model. All are required, but for the `lethal` of `bfr`."""
+PARTIAL = "partial"
+"""The context for validating a few entries of a plant, to which nothing may then be added."""
+
+Weakening = Annotated[float, Field(ge=1, le=1e100, allow_inf_nan=False)]
+_REACH = "Share of the pair failures that come from a condition which spans a whole feature, across groups"
+_WEAKENED = "A defence makes the shared condition this many times rarer; each member fails as often as before"
 
 
 class Entry(Frozen):
@@ -37,14 +56,16 @@ class Entry(Frozen):
 class Feature(Entry):
     """One room, team or design that needs numbers of its own."""
 
-    strength: Share | None = Field(None, description="Probability that a condition present here is the shared one")
+    strength: Strength | None = Field(None, description="Probability that a condition present here is the shared one")
     reference: Name | None = Field(None, description="The type or component that the strength is stated for")
     probability: Probability | None = Field(None, description="Probability of the shared condition")
     lethal: Probability | None = Field(None, description="Probability of a shock that fails every member")
+    reach: Share | None = Field(None, description=_REACH)
+    weakened_by: Weakening | None = Field(None, description=_WEAKENED)
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
-        if self.probability is not None and (extra := self.given("strength", "reference")):
+        if self.probability is not None and (extra := self.given("strength", "reference", "reach")):
             raise ValueError(f"probability leaves no part for {listing(extra)} to play.\nKeep one or the other.")
         return self
 
@@ -52,8 +73,12 @@ class Feature(Entry):
 class Cause(Entry):
     """A cause of failure, and the coupling factor through which it spreads."""
 
-    coupling: Name
-    strength: Share | None = Field(None, description="Default strength of the cause's features")
+    model_config = ConfigDict(json_schema_extra=lambda schema: schema.update(required=[]))
+
+    coupling: Name = Field(description="A generic cause, such as maintenance, has one already")
+    strength: Strength | None = Field(None, description="Default strength of the cause's features")
+    reach: Share | None = Field(None, description=_REACH)
+    weakened_by: Weakening | None = Field(None, description=_WEAKENED)
     features: Annotated[dict[Name, Annotated[Feature, BlankIsEmpty]], BlankIsEmpty] = {}
 
 
@@ -67,10 +92,15 @@ class CauseData(Entry):
     alpha2: Share | None = Field(None, description="Probability that a partner fails too")
     condition: Probability | None = Field(None, description="Probability that the condition is present")
     fragility: Share | None = Field(None, description="Probability of failing when it is")
+    strength: Literal["fit"] | None = Field(None, description="Fit these events, whatever the cause's strength")
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         given = self.given("events", "probability", "alpha2", "condition", "fragility")
+        if self.strength and (self.events is None or not any(self.events)):
+            raise ValueError("strength: fit needs counts to fit.\nGive events beside it, or leave it out.")
+        if self.strength and given == ["events", "probability"]:  # the events then give only the alpha factors
+            return self
         if given not in (["events"], ["probability", "alpha2"], ["condition", "fragility"]):
             raise ValueError(
                 f"{listing(given) or 'nothing'} does not describe a cause.\n"
@@ -134,37 +164,76 @@ class Gate(Entry):
 
 
 class Group(Entry):
-    """A conventional common cause group. Without a model it only names members, for `--model`."""
+    """A conventional common cause group. Without a model or `replaces` it only names members, for `--model`."""
 
     members: Annotated[Names, Field(min_length=2)]
     model: Literal["beta", "mgl", "alpha", "basic", "bfr"] | None = None
     probability: Probability | None = Field(None, description="Total failure probability of one member")
     beta: Share | None = None
-    factors: tuple[Share, ...] | None = None
+    factors: Factors | None = None
     testing: Testing | None = None
     independent: Probability | None = None
     shock: Probability | None = None
     fragility: Share | None = None
     lethal: Probability | None = None
+    causes: Shares | None = Field(None, description="Cause: its share of the failures; or generic")
+    replaces: Names = Field((), description="The basic events that stand for the common cause failure of the members")
+
+    @property
+    def kind(self) -> str | None:
+        """Its model. A group that replaces events needs to name none."""
+        return self.model or (("alpha" if self.beta is None else "beta") if self.replaces else None)
+
+    @property
+    def published(self) -> str | None:
+        """The library's name for its factors, if they are from there."""
+        if isinstance(self.factors, UncertainFactors):
+            return self.factors.library
+        return self.factors if isinstance(self.factors, str) else None
+
+    @property
+    def shares(self) -> Mapping[str, Share]:
+        """Those of its causes, as they were given."""
+        return library.SHARES if isinstance(self.causes, str) else self.causes or {}
 
     @model_validator(mode="after")
     def _keys_suit_the_model(self) -> Self:
         if len(set(self.members)) < len(self.members):
             raise ValueError(f"{_repeated(self.members)} is listed twice.\nList each member once.")
-        wanted = GROUP_KEYS[self.model]
+        wanted = GROUP_KEYS[self.kind]
         given = self.given(*dict.fromkeys(key for keys in GROUP_KEYS.values() for key in keys))
-        takes = f"Model {self.model} takes {listing(wanted)}." if self.model else "Name the group's model."
-        if extra := [key for key in given if key not in wanted]:
-            raise ValueError(f"{listing(extra)} would not be used.\n{takes}")
-        if missing := [key for key in wanted if key not in given and key != "lethal"]:
-            raise ValueError(f"{listing(missing)} is missing.\n{takes}")
-        count = len(self.members) - (self.model == "mgl")
-        if self.factors is not None and len(self.factors) != count:
+        takes = f"Model {self.kind} takes {listing(wanted)}." if self.kind else "Name the group's model."
+        if self.replaces and self.kind in ("basic", "bfr"):
             raise ValueError(
-                f"there are {len(self.factors)} factors for {len(self.members)} members.\n"
-                f"Model {self.model} takes {count} for a group of that size."
+                f"model {self.kind} has single failures of its own, which replaces takes from the members.\n"
+                "Use the alpha, mgl or beta model, or name none."
             )
+        if extra := [key for key in given if key not in wanted] + ["causes"] * bool(self.causes and not self.kind):
+            raise ValueError(f"{listing(extra)} would not be used.\n{takes}")
+        optional = {"lethal"}
+        if self.replaces:
+            optional = {"probability"} if self.given("probability", "factors", "beta") else set(wanted)
+        if missing := [key for key in wanted if key not in given and key not in optional]:
+            raise ValueError(f"{listing(missing)} is missing.\n{takes}")
+        self._check_factors()
         return self
+
+    def _check_factors(self) -> None:
+        size, listed = len(self.members), self.factors
+        count = size - (self.kind == "mgl" and isinstance(listed, tuple))
+        if self.kind == "basic" and not isinstance(listed, tuple):
+            raise ValueError("these are alpha factors, and model basic takes probabilities.\nUse model: alpha.")
+        if self.published and size not in (sizes := library.FACTORS[self.published]):
+            raise ValueError(
+                f"the {self.published} factors are for {min(sizes)} to {max(sizes)} members, not {size}.\n"
+                "Give factors of your own, or use the beta model."
+            )
+        listed = listed.dirichlet if isinstance(listed, UncertainFactors) else listed
+        if isinstance(listed, tuple) and len(listed) != count:
+            raise ValueError(
+                f"there are {len(listed)} factors for {size} members.\n"
+                f"Model {self.kind} takes {count} for a group of that size."
+            )
 
 
 class Influence(Entry):
@@ -197,7 +266,7 @@ class Sequence(Entry):
 class Initiator(Entry):
     """An initiating event and its event tree."""
 
-    frequency: Amount | None = Field(None, description="Per year")
+    frequency: Frequency | None = Field(None, description="Per year")
     fault_tree: Name | None = Field(
         None, description="A gate that models the initiating event itself, and that every sequence lists as failed"
     )
@@ -223,6 +292,33 @@ class Plant(Document, Entry):
     variants: Annotated[dict[Name, Variant], BlankIsEmpty] = {}
     top: Names = Field((), description="The gates or end states to quantify")
     initiators: Annotated[dict[Name, Initiator], BlankIsEmpty] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_generic_causes(cls, data: Any, info: ValidationInfo) -> Any:
+        """A generic cause needs no coupling factor, and no entry at all where a group names it."""
+        if not isinstance(data, Mapping) or not isinstance(causes := data.get("causes") or {}, Mapping):
+            return data
+        groups = data.get("groups") if info.context != PARTIAL else None
+        named = generic_causes(groups.values() if isinstance(groups, Mapping) else ())
+        added: dict[str, object] = {name: cause for name, cause in named.items() if name not in causes}
+        for name, cause in library.CAUSES.items():
+            if isinstance(entry := causes.get(name), Mapping) and "coupling" not in entry:
+                added[name] = {"label": cause.label, "coupling": cause.coupling, **entry}
+        return {**data, "causes": {**causes, **added}} if added else data
+
+
+def generic_causes(groups: Iterable[object]) -> dict[str, Cause]:
+    """The generic causes that some groups name. The groups need not have been validated."""
+    named: set[object] = set()
+    for group in groups:
+        shares = group.get("causes") if isinstance(group, Mapping) else getattr(group, "causes", None)
+        named.update(shares if isinstance(shares, Mapping) else library.CAUSES if isinstance(shares, str) else ())
+    return {
+        name: Cause.model_validate({"label": cause.label, "coupling": cause.coupling})
+        for name, cause in library.CAUSES.items()
+        if name in named
+    }
 
 
 def _repeated(names: tuple[str, ...]) -> str:

@@ -29,6 +29,10 @@ class Estimate(Frozen):
     """The value when `tested` and `working` findings are left out."""
     alpha_factor: float | None = None
     """The same value under the alpha factor model, where the data allow."""
+    at_reach_0: float | None = None
+    """The same value with every reach at 0, where the plant has one."""
+    at_reach_1: float | None = None
+    """The same value with every reach at 1."""
 
     @property
     def value(self) -> float:
@@ -145,6 +149,8 @@ class Assessment(Quantification):
     """The rise in each end state's probability over the exposure time: for core damage, ΔCDP."""
     end_state_increase_ranges: dict[str, Range] | None = None
     """For those that are not exact."""
+    end_state_increase_by_reach: dict[str, Range] | None = None
+    """The same rise with every reach at 0, and at 1, where the plant has one."""
     initiator: str | None = None
     end_states_given_initiator: dict[str, float] | None = None
     """The probability of each, given the event and the initiator: for core damage, CCDP."""
@@ -169,6 +175,26 @@ class Sharing(Frozen):
     probability: float
     lethal: float | None = None
     members: tuple[str, ...]
+    reach: float | None = None
+    """Where the feature spans groups."""
+
+
+class GroupFit(Frozen):
+    """How the causes of a group, or a type's counts for one cause, were fitted to a conventional model."""
+
+    name: str
+    members: tuple[str, ...]
+    shares: dict[str, float]
+    """By cause."""
+    classes: tuple[tuple[float, float], ...]
+    """The probability of each shared condition, summed over the causes, and its fragility. The mildest is first."""
+    strength: float
+    conventional: tuple[float, ...]
+    """The probability that at least 1, 2, ... members fail under the conventional model."""
+    fitted: tuple[float, ...]
+    """The same under the causes, before any credit for a separation."""
+    source: str
+    """Where the factors and shares come from."""
 
 
 class Check(Labelled):
@@ -181,3 +207,4 @@ class Check(Labelled):
     features: tuple[Sharing, ...]
     groups: dict[str, tuple[str, ...]]
     tops: tuple[str, ...]
+    fits: tuple[GroupFit, ...] = ()

@@ -2,11 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Discriminator,
+    Field,
+    SerializerFunctionWrapHandler,
+    Tag,
+    model_serializer,
+    model_validator,
+)
 
-from gdm.schema.base import Frozen
+from gdm.errors import fold, listing, suggest
+from gdm.schema.base import Frozen, Name
+from gdm.schema.library import FACTORS, FIGURES
 
 Fraction = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False)]
 NonNegative = Annotated[float, Field(ge=0, le=1e100, allow_inf_nan=False)]
@@ -23,6 +34,13 @@ class Lognormal(Frozen):
     error_factor: Annotated[float, Field(ge=1, le=1e6)]
 
 
+def _listed(name: object, entries: Mapping[str, object], what: str) -> str:
+    """The library's spelling of a name."""
+    if found := next((each for each in entries if fold(each) == fold(str(name)[:500])), None):
+        return found
+    raise ValueError(f"the library has no {what} {str(name)[:80]}.\n{suggest(str(name), entries)} See gdm library.")
+
+
 class Distribution(Frozen):
     """An uncertain number. Give one of the keys."""
 
@@ -30,6 +48,22 @@ class Distribution(Frozen):
     uniform: tuple[NonNegative, NonNegative] | None = Field(None, description="[low, high]")
     lognormal: Lognormal | None = None
     gamma: tuple[Positive, Positive] | None = Field(None, description="[shape, rate], for rates and frequencies")
+    library: Name | None = Field(None, description="A published distribution, by its name in gdm library")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_library(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping) or data.get("library") is None:
+            return data
+        if any(value is not None for key, value in data.items() if key in cls.model_fields and key != "library"):
+            raise ValueError("this has numbers of its own, and names the library too.\nKeep one or the other.")
+        name = _listed(data["library"], FIGURES, "figure")
+        return {**data, "library": name, FIGURES[name].kind: FIGURES[name].parameters}
+
+    @model_serializer(mode="wrap")
+    def _by_name(self, handler: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """A published distribution is written by its name alone, and any other without that key."""
+        return {key: value for key, value in handler(self).items() if (key == "library") == bool(self.library)}
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -57,7 +91,23 @@ def _kind(value: Any) -> str:
     return "<distribution>" if isinstance(value, Distribution | Mapping) else "<number>"
 
 
+def published_per(value: object, unit: str) -> Any:
+    """Refuse a figure of the library that is for something else than each demand, hour or year, as `unit` says."""
+    if isinstance(value, Distribution) and value.library and (per := FIGURES[value.library].per) != unit:
+        fitting = listing((name for name, figure in FIGURES.items() if figure.per == unit), 3)
+        raise ValueError(f"{value.library} is given for each {per}, not each {unit}.\nName one such as {fitting}.")
+    return value
+
+
+def _hourly_is_rate(value: Any) -> Any:
+    """A probability may name an hourly figure of the library as it names any other."""
+    name = fold(str(value.get("library"))[:500]) if isinstance(value, Mapping) and "library" in value else None
+    hourly = name and any(fold(each) == name and figure.per == "hour" for each, figure in FIGURES.items())
+    return {"rate": value} if hourly else value
+
+
 def _within_one(value: Distribution) -> Distribution:
+    published_per(value, "demand")
     if value.gamma:
         raise ValueError("a gamma distribution is for a rate.\nWrite {rate: {gamma: [shape, rate]}}, or use beta.")
     if (value.uniform[1] if value.uniform else value.mean) > 1:
@@ -76,14 +126,74 @@ Amount = Annotated[Annotated[NonNegative, Tag("<number>")] | Annotated[Distribut
 class Rate(Frozen):
     """Failures per hour. The probability is 1 − exp(−rate · mission_time)."""
 
-    rate: Amount
+    rate: Annotated[Amount, AfterValidator(lambda value: published_per(value, "hour"))]
 
 
 Share = Annotated[_Number | _Uncertain, _NO_RATE]
 """A conditional probability, such as a strength or a fragility, which does not grow with time."""
 
-Probability = Annotated[_Number | _Uncertain | Annotated[Rate, Tag("<rate>")], Discriminator(_kind)]
+Probability = Annotated[
+    _Number | _Uncertain | Annotated[Rate, Tag("<rate>")], Discriminator(_kind), BeforeValidator(_hourly_is_rate)
+]
 """A probability per mission."""
+
+Frequency = Annotated[Amount, AfterValidator(lambda value: published_per(value, "year"))]
+"""Events per year."""
+
+
+def _is_word(value: Any) -> bool:
+    """Text with a digit is meant as a number."""
+    return isinstance(value, str) and bool(value.strip()) and not re.search(r"\d|^\W*(nan|inf)", value.lower())
+
+
+Strength = Annotated[
+    _Number | _Uncertain | Annotated[Literal["fit"], Tag("<word>")],
+    Discriminator(
+        lambda value: "<word>" if _is_word(value) and fold(value).startswith("fi") else _kind(value),
+        custom_error_type="no_rate",
+        custom_error_message="a rate cannot stand here",
+    ),
+]
+"""A judgement, or `fit` for the classes that the counts of triple and larger failures call for."""
+
+
+class UncertainFactors(Frozen):
+    """Alpha factors with a Dirichlet distribution. Give one of the keys."""
+
+    dirichlet: Annotated[tuple[Positive, ...], Field(min_length=2)] | None = Field(
+        None, description="One for each order"
+    )
+    library: Annotated[Name, AfterValidator(lambda name: _listed(name, FACTORS, "alpha factors for"))] | None = Field(
+        None, description="Published factors, by their name in gdm library"
+    )
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if (self.dirichlet is None) == (self.library is None):
+            raise ValueError("this is not one set of factors.\nGive a list, generic, or one of dirichlet and library.")
+        return self
+
+
+Factors = Annotated[
+    Annotated[tuple[Share, ...], Tag("<list>")]
+    | Annotated[Literal["generic"], Tag("<word>")]
+    | Annotated[UncertainFactors, Tag("<distribution>")],
+    Discriminator(
+        lambda value: (
+            "<word>"
+            if _is_word(value)
+            else "<distribution>"
+            if isinstance(value, UncertainFactors | Mapping)
+            else "<list>"
+        )
+    ),
+]
+
+Shares = Annotated[
+    Annotated[Literal["generic"], Tag("<word>")] | Annotated[dict[Name, Share], Field(min_length=1), Tag("<shares>")],
+    Discriminator(lambda value: "<word>" if isinstance(value, str) else "<shares>"),
+]
+"""By cause, its share of a group's failures."""
 
 Value = float | Distribution | Rate
 

@@ -59,6 +59,8 @@ def estimate_cells(estimate: Estimate, value: str, baseline: str = "Baseline") -
         value: estimate.value,
         **range_cells(estimate),
         "Ratio": estimate.ratio,
+        "At reach 0": estimate.at_reach_0,
+        "At reach 1": estimate.at_reach_1,
         "Without credit for success": estimate.without_credit,
         "Alpha factor model": estimate.alpha_factor,
     }

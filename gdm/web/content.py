@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gdm.errors import listing
+from gdm.model.attribution import as_one, by_cause, classes_of
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, ComponentDiagnosis
 from gdm.views.figures import factor, percent, scientific
@@ -26,7 +27,7 @@ def outline(compiled: Compiled) -> Json:
         if name in model.stand_ins:
             continue
         entry = plant.components.get(name)
-        causes = {each.cause: model.shared[each.shared].feature for each in unit.susceptibilities if each.cause}
+        causes = {cause: model.shared[each.shared].feature for cause, each in by_cause(unit).items()}
         components.append(
             {
                 "name": name,
@@ -45,7 +46,7 @@ def outline(compiled: Compiled) -> Json:
         "components": components,
         "features": [
             {"name": each.feature, "cause": each.cause, "label": _cause(plant, each.cause), "members": each.members}
-            for each in model.shared
+            for each in (as_one(model, classes) for classes in classes_of(model).values())
             if each.kind == "condition" and each.feature and each.judged
         ],
         "influences": [{"name": name, "label": each.label} for name, each in plant.influences.items()],

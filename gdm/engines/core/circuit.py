@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from gdm.engines.core import cache
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, chance, hazard, integers, sum_by
 from gdm.engines.core.logic import Connective
+from gdm.engines.core.pooling import pools
 from gdm.engines.core.state import State, leak_and_link
 from gdm.engines.core.wiring import Handles, Leaves, Wiring, wiring_of
 from gdm.model.logic import is_hidden
@@ -147,15 +148,34 @@ def _averaged_in(ors: NoisyOrs, moving: NDArray[np.bool_], present: Floats, abse
 
 def _lift(parts: NoisyOrs, state: State) -> tuple[NoisyOrs, dict[int, list[int]]]:
     """Make a part of each condition that fails all its members, and list those of each member."""
+    parts, members = _pooled(parts, state)
     survivable = np.zeros(len(state.present), bool)
     survivable[parts.condition[(parts.link < CERTAIN).any(axis=1)]] = True
     lifted = parts.only(~survivable[parts.condition])
     events, places = np.unique(lifted.condition, return_inverse=True)
-    members = defaultdict(list)
     for member, place in zip(lifted.owner.tolist(), places.tolist(), strict=True):
         members[member].append(len(parts.leak) + place)
     leak = np.vstack([parts.leak, hazard(state.present[events], state.absent[events])])
     return parts.only(survivable[parts.condition])._replace(leak=leak), dict(members)
+
+
+def _pooled(parts: NoisyOrs, state: State) -> tuple[NoisyOrs, defaultdict[int, list[int]]]:
+    """Put parts for common-cause events in place of the many conditions of a group, and list those of each member."""
+    events: defaultdict[int, list[int]] = defaultdict(list)
+    leak, added, gone = parts.leak.copy(), list[Floats](), []
+    for members, conditions, hazards in pools(*parts[1:], state.present, state.absent):
+        gone += conditions
+        for subset in range(1, len(hazards)):
+            struck = [member for bit, member in enumerate(members) if subset >> bit & 1]
+            if len(struck) == 1:
+                leak[struck[0]] += hazards[subset]
+            elif hazards[subset].any():
+                for member in struck:
+                    events[member].append(len(leak) + len(added))
+                added.append(hazards[subset])
+    return parts.only(~np.isin(parts.condition, gone))._replace(
+        leak=np.vstack([leak, *added])
+    ) if gone else parts, events
 
 
 def _with_numbers(wiring: Wiring, parts: NoisyOrs, state: State, sequences: bool) -> Circuit:

@@ -14,9 +14,10 @@ import numpy as np
 
 from gdm.engines.core.arrays import Floats, chance, integers, log, ratio
 from gdm.engines.core.circuit import averaged, parts_of
-from gdm.engines.core.state import State
+from gdm.engines.core.state import BY_ROW, State
 
-_BY_ROW = ("independent", "local", "no_local", "fragility", "present", "absent")
+_FEW_LINKS = 3
+"""With more, the leak has a term of its own. Each condition is then certain or still rare, and so can be pooled."""
 
 
 class _Failure(NamedTuple):
@@ -56,7 +57,7 @@ class Mixture:
     @property
     def size(self) -> int:
         """The most terms that it can have."""
-        return prod(max(len(failure.links), 1) for failure in self._failures)
+        return prod(max(len(failure.links), 1) + (len(failure.links) > _FEW_LINKS) for failure in self._failures)
 
     def state(self) -> State:
         """A state of those components alone, with no constraint, and with each row repeated for each term."""
@@ -65,25 +66,25 @@ class Mixture:
         for failure in self._failures:
             found = [following for term in terms for following in self._split(term, failure)]
             terms = [term for term in found if np.isfinite(term.log_weight).any()] or found[:1]
-        arrays = {key: np.repeat(getattr(state, key), len(terms), axis=1) for key in _BY_ROW}
+        mixed = state.repeated(len(terms))
         for place, term in enumerate(terms):
             for event, (present, absent) in term.shared.items():
-                arrays["present"][event, place :: len(terms)] = present
-                arrays["absent"][event, place :: len(terms)] = absent
+                mixed.present[event, place :: len(terms)] = present
+                mixed.absent[event, place :: len(terms)] = absent
         log_weight = np.stack([term.log_weight for term in terms], axis=1).reshape(len(state.log_weight), -1)
-        influences = [each for each in state.influences for _ in terms]
-        return replace(state, **arrays, log_weight=log_weight, influences=influences)  # type: ignore[arg-type]
+        return replace(mixed, log_weight=log_weight)
 
     def _split(self, term: _Term, failure: _Failure) -> Iterator[_Term]:
         """A term for each event's being the first to fail the component. The last one includes the leak."""
-        if not failure.links:
-            yield term._replace(log_weight=term.log_weight + log(chance(failure.leak)))
-            return
-        *earlier, (last, last_link) = failure.links.items()
-        for event, link in earlier:
+        links = list(failure.links.items())
+        last = links.pop() if 0 < len(links) <= _FEW_LINKS else None
+        for event, link in links:
             yield self._weighed(term, event, chance(link), 0.0)
             term = self._weighed(term, event, np.exp(-link), 1.0)
-        yield self._weighed(term, last, chance(failure.leak + last_link), chance(failure.leak))
+        if last:
+            yield self._weighed(term, last[0], chance(failure.leak + last[1]), chance(failure.leak))
+        else:
+            yield term._replace(log_weight=term.log_weight + log(chance(failure.leak)))
 
     def _weighed(self, term: _Term, event: int, if_present: Floats, if_absent: Floats | float) -> _Term:
         present, absent = term.shared.get(event, (self._state.present[event], self._state.absent[event]))
@@ -122,5 +123,5 @@ def _fix(state: State, known: Mapping[str, bool]) -> None:
 
 def side_by_side(first: State, second: State) -> State:
     """The rows of two states of the same components, in one batch. Only its numbers are meant to be used."""
-    arrays = {key: np.hstack([getattr(first, key), getattr(second, key)]) for key in _BY_ROW}
+    arrays = {key: np.hstack([getattr(first, key), getattr(second, key)]) for key in BY_ROW}
     return replace(first, **arrays)  # type: ignore[arg-type]

@@ -5,18 +5,23 @@ test, a working component and a finding on a cause each reweigh single condition
 several together, and stays as a `Constraint`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, hazard, integers, log, ratio
-from gdm.errors import InputError
-from gdm.model.attribution import cause_of
+from gdm.errors import LimitError
+from gdm.model.attribution import cause_of, classes_of
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model, Number
+
+BY_ROW = ("independent", "local", "no_local", "fragility", "present", "absent")
+"""The arrays of a `State` whose last axis is the batch."""
+MOST_STATES = 4096
+"""Rows for each draw."""
 
 
 class Constraint(NamedTuple):
@@ -57,6 +62,11 @@ class State:
         start, end = np.searchsorted(self.owner, [self.index[name], self.index[name] + 1]).tolist()
         return [each for each in range(start, end) if cause is None or self.causes[each] == cause]
 
+    def repeated(self, times: int) -> "State":
+        """A copy with each row so many times in succession."""
+        arrays: dict[str, Any] = {key: np.repeat(getattr(self, key), times, axis=1) for key in (*BY_ROW, "log_weight")}
+        return replace(self, **arrays, influences=[each for each in self.influences for _ in range(times)])
+
     @property
     def weights(self) -> Floats:
         """`log_weight` as factors, the largest of each draw being 1."""
@@ -74,6 +84,9 @@ class State:
             met = (fires & (self.fragility[chosen] > 0) if by_trial else fires).any(axis=0)
             rows = rows & (met if component is None else met | (self.independent[component] > 0))
         return bool(rows.reshape(self.log_weight.shape).any(axis=1).all())
+
+
+_Weigher = Callable[[State, int, Number, Number], Floats]
 
 
 def leak_and_link(local: Floats, no_local: Floats, fragility: Floats) -> tuple[Floats, Floats]:
@@ -150,34 +163,77 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
         log_weight=log_weight,
         influences=states,
     )
-    return _observe(prior, findings, lambda row: causes[row] is None)
+    return _observe(prior, findings, model)
 
 
-def _observe(state: State, findings: Findings, is_shock: Callable[[int], bool]) -> State:
+def _observe(state: State, findings: Findings, model: Model) -> State:
     """Take in the findings. This writes to the arrays of `state`."""
     constraints = [Constraint(tuple(state.susceptibilities(name, cause))) for name, cause in findings.responsible]
     explained = {name for name, _ in findings.responsible}
     for name in findings.failed:
         if name not in explained:
             constraints.append(Constraint(tuple(state.susceptibilities(name)), state.index[name]))
+    classes = classes_of(model) if findings.shared or findings.likelihoods else {}
+    signs: list[tuple[_Weigher, list[int], float, float]] = [
+        (_weigh, classes[event], float(seen), float(not seen)) for event, seen in findings.shared.items()
+    ]
+    beside_shocks = []
+    for (name, cause), (if_present, if_absent) in findings.likelihoods.items():
+        own = state.susceptibilities(name, cause)
+        if if_present and _is_masked(model, classes, state.shared[own].tolist()):
+            beside_shocks.append((own[0], own[1], if_present, if_absent))
+        else:
+            signs.append((_weigh_condition, own, if_present, if_absent))
+    for sign in signs:
+        state = _with_sign(state, *sign)
     log_weight = np.zeros(state.present.shape[1])
-    for event, seen in findings.shared.items():
-        log_weight += log(_weigh(state, event, float(seen), float(not seen)))
     for name in (*findings.tested, *findings.working):
         log_weight += log(1 - state.independent[state.index[name]])
         for susceptibility in state.susceptibilities(name):
             log_weight += log(_weigh_condition(state, susceptibility, 1 - state.fragility[susceptibility], 1.0))
-    for (name, cause), (if_present, if_absent) in findings.likelihoods.items():
-        susceptibilities = state.susceptibilities(name, cause)
-        if len(susceptibilities) <= 1 or not if_present:
-            for susceptibility in susceptibilities:
-                log_weight += log(_weigh_condition(state, susceptibility, if_present, if_absent))
-        elif len(susceptibilities) == 2 and is_shock(susceptibilities[1]):
-            log_weight += log(_weigh_either(state, susceptibilities[0], susceptibilities[1], if_present, if_absent))
-        else:
-            raise InputError(f"This model cannot take signs of cause {cause} at {name}. Give responsible or absent.")
+    for condition, shock, if_present, if_absent in beside_shocks:
+        log_weight += log(_weigh_either(state, condition, shock, if_present, if_absent))
     log_weight = state.log_weight + log_weight.reshape(state.log_weight.shape)
     return replace(state, log_weight=log_weight, constraints=tuple(constraints))
+
+
+def _with_sign(
+    state: State,
+    weigh: _Weigher,
+    classes: Sequence[int],
+    if_present: float,
+    if_absent: float,
+) -> State:
+    """Take in a finding on whether any of some classes is present.
+
+    Such a finding ties the classes together. So each row becomes several: one for each class's being the first that
+    is present, and one for none. Within each of those they are independent again.
+    """
+    if len(classes) <= 1 or not if_present:
+        logs = sum(
+            (log(weigh(state, each, if_present, if_absent)) for each in classes), np.zeros(state.present.shape[1])
+        )
+        return replace(state, log_weight=state.log_weight + logs.reshape(state.log_weight.shape))
+    count = len(classes) + bool(if_absent)
+    if count * len(state.influences) > MOST_STATES:
+        raise LimitError(
+            "The event has signs of too many fitted causes for an exact answer.\n"
+            "  Say that a cause is responsible or absent where that is known, or leave some findings out."
+        )
+    state = state.repeated(count)
+    first = np.arange(state.present.shape[1]) % count
+    logs = log(np.where(first < len(classes), if_present, if_absent))
+    for place, each in enumerate(classes):
+        logs += log(weigh(state, each, 1.0 * (first <= place), 1.0 * (first != place)))
+    return replace(state, log_weight=state.log_weight + logs.reshape(state.log_weight.shape))
+
+
+def _is_masked(model: Model, classes: Mapping[int, list[int]], events: list[int]) -> bool:
+    """Whether these are a feature's only condition, and the lethal shock of the same feature."""
+    if len(events) != 2 or classes.get(events[0]) != events[:1]:
+        return False
+    condition, shock = (model.shared[each] for each in events)
+    return shock.kind == "lethal" and shock.feature == condition.feature
 
 
 def _weigh(state: State, event: int, if_present: Number, if_absent: Number) -> Floats:

@@ -18,6 +18,7 @@ from gdm.engines.core.circuit import averaged, circuit_of
 from gdm.engines.core.state import Constraint, State, leak_and_link, state_of
 from gdm.engines.diagram.exact import given_evidence, root_values
 from gdm.engines.diagram.search import prepare
+from gdm.model.attribution import classes_of
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model, Number
 
@@ -66,6 +67,15 @@ class _Scenarios:
             event: self.add([case._replace(shared={k: v for k, v in case.shared.items() if k in tied}) for case in own])
             for event, own in sorted(cases.items())
         }
+
+    def any_present(self, events: list[int]) -> int:
+        """The event that any of some shared ones occurs."""
+        state, tied, cases, quiet = self.state, set(self.events.tolist()), [], Scenario(1.0, {}, {})
+        for event in events:
+            present, absent = ({event: each} if event in tied else {} for each in ((1.0, 0.0), (0.0, 1.0)))
+            cases.append(Scenario(quiet.probability * state.present[event], quiet.shared | present, {}))
+            quiet = Scenario(quiet.probability * state.absent[event], quiet.shared | absent, {})
+        return self.add(cases)
 
     def any_fires(self, susceptibilities: list[int], by_trial: bool) -> int:
         state = self.state
@@ -188,6 +198,7 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
     )
     failing[0][:] += hazard(state.independent, 1 - state.independent)
     suspects = cases.shared_events()
+    classes = {first: cases.any_present(own) for first, own in classes_of(model).items() if own[1:]}
     joint = cases.weigh(options, most_cost) * state.weights[0]
 
     def posterior(values: Floats) -> list[float]:
@@ -212,5 +223,6 @@ def diagnose(model: Model, findings: Findings, options: Options, most_cost: floa
             pair: 0.0 if pair[0] in spared else each for pair, each in zip(pairs, either(*trials), strict=True)
         },
         shared=dict(enumerate(posterior(shared))),
+        any_class=dict(zip(classes, posterior(joint[list(classes.values())]), strict=True)),
         influences=dict(zip(model.influences, posterior(present * joint[0]), strict=True)),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gdm.errors import LimitError
-from gdm.model.attribution import cause_of, is_lethal_shock
+from gdm.model.attribution import cause_of, classes_of, is_lethal_shock
 from gdm.model.logic import is_hidden
 from gdm.model.network import Description, Variable
 from gdm.model.resolved import LogicGate, Model, Susceptibility, either
@@ -48,6 +48,10 @@ class Builder:
         """By the name of the C node. If the network is not `full`, they are for the caller to sum out."""
         self._taken = {*model.components, *model.gates}
         self._shared: dict[int, str] = {}
+        self.features = classes_of(model)
+        self._class_names = {
+            index: f"class {place}" for own in self.features.values() if own[1:] for place, index in enumerate(own, 1)
+        }
         self._conditions: dict[tuple[str, int], str] = {}
         self.influences = {
             name: self.add(binary(self.fresh(f"influence[{name}]"), (), 1 - factor.probability, factor.probability))
@@ -83,6 +87,7 @@ class Builder:
                 event.cause,
                 event.feature,
                 *(event.members if event.kind == "common" or not event.feature else ()),
+                self._class_names.get(index),
             ]
             name = f"{'X' if event.kind == 'condition' else event.kind}[{', '.join(filter(None, place))}]"
             self._shared[index] = self.add(binary(self.fresh(name), parents, 1 - present, present))
@@ -95,7 +100,10 @@ class Builder:
             return shared
         if (key := (component, susceptibility.shared)) not in self._conditions:
             names = [f"{letter}[{component}, {susceptibility.cause}]" for letter in "NILVC"]
-            names[4] += " (but the shock)" * (susceptibility.cause in self.shocks(component))
+            if len(classes := self.classes(component, susceptibility.cause)) > 1:
+                names = [f"{name[:-1]}, class {classes.index(susceptibility.shared) + 1}]" for name in names]
+            else:
+                names[4] += " (but the shock)" * (susceptibility.cause in self.shocks(component))
             names = list(map(self.fresh, names))
             influences, condition = self._scaled(susceptibility.condition, susceptibility.cause)
             block = _block(names, shared, influences, condition, susceptibility.strength)
@@ -120,6 +128,18 @@ class Builder:
             for each in susceptibilities
             if cause in (None, cause_of(self.model, each))
         ]
+
+    def classes(self, component: str, cause: str | None) -> list[int]:
+        """The shared conditions of one cause at a component."""
+        ways = self.model.components[component].susceptibilities
+        return [
+            each.shared for each in ways if each.cause == cause and self.model.shared[each.shared].kind == "condition"
+        ]
+
+    def feature(self, classes: Sequence[int]) -> str:
+        """The node that is true when any of the classes of a shared condition is present."""
+        event, roots = self.model.shared[classes[0]], [(self.shared(index), 1.0) for index in classes]
+        return self.noisy_or(self.fresh(f"X[{event.cause}, {event.feature}]"), roots) if roots[1:] else roots[0][0]
 
     def shocks(self, component: str) -> list[str]:
         """The causes whose lethal shocks reach a component."""
@@ -223,7 +243,9 @@ def describe(model: Model, full: bool = True) -> Description:
     builder = Builder(model, full)
     for name, unit in model.components.items():
         builder.noisy_or(name, builder.trials(name), unit.independent)
-        for cause in builder.shocks(name):
+        for cause in dict.fromkeys(
+            (*builder.shocks(name), *(each for each in unit.causes if builder.classes(name, each)[1:]))
+        ):
             builder.presence(name, cause)
     builder.gates(model.gates)
     evidence = {block.virtual.name: "yes" for block in builder.blocks.values() if full}

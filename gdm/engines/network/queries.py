@@ -46,7 +46,10 @@ class ObservedNetwork(Builder):
             seen.append((test, 1.0, 0.0))
         for (name, cause), (if_present, if_absent) in findings.likelihoods.items():
             seen.append((self.presence(name, cause), if_absent, if_present))
-        seen += [(self.shared(index), float(not state), float(state)) for index, state in findings.shared.items()]
+        seen += [
+            (self.feature(self.features[index]), float(not state), float(state))
+            for index, state in findings.shared.items()
+        ]
         seen += [(self.influences[name], float(not state), float(state)) for name, state in findings.influences.items()]
         self.evidence = self.noisy_or(self.fresh("evidence"), [], 1.0)
         for node, if_no, if_yes in seen:
@@ -129,7 +132,8 @@ class DiagnosisQueries:
         pairs = [(name, cause) for name in model.components for cause in causes_of(model, name)]
         self.conditions = {pair: network.presence(*pair) for pair in pairs}
         self.shared = [network.shared(index) for index in range(len(model.shared))]
-        nodes = [*model.components, *self.conditions.values(), *network.responsible.values()]
+        self.any_class = {first: network.feature(own) for first, own in network.features.items() if own[1:]}
+        nodes = [*model.components, *self.any_class.values(), *self.conditions.values(), *network.responsible.values()]
         self.queries = Queries.plan(network, [*nodes, *self.shared, *network.influences.values()], room)
 
     def run(self) -> Diagnosis:
@@ -139,5 +143,6 @@ class DiagnosisQueries:
             conditions={pair: answers[node] for pair, node in self.conditions.items()},
             responsible={pair: answers[trials[pair]] if pair in trials else 0.0 for pair in self.conditions},
             shared={index: answers[node] for index, node in enumerate(self.shared)},
+            any_class={index: answers[node] for index, node in self.any_class.items()},
             influences={name: answers[node] for name, node in self.network.influences.items()},
         )

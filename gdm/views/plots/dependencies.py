@@ -110,7 +110,7 @@ def _bonds(question: Question, components: Sequence[str], now: Diagnosis, usual:
     def standing(bond: Bond) -> tuple[bool, float]:
         if bond.event is None:
             return False, 1.0
-        return _moved(now.shared[bond.event], usual.shared[bond.event]), now.shared[bond.event]
+        return _moved(now.of_feature(bond.event), usual.of_feature(bond.event)), now.of_feature(bond.event)
 
     bonds = [
         bond
@@ -171,11 +171,11 @@ def _boxes(scene: _Scene) -> Iterator[tuple[Hashable, Box, float | None]]:
         yield ("influence", name), box, chance
     for bond in scene.bonds:
         count = len(shown.intersection(bond.members))
-        detail = "" if bond.event is None else _figures(now.shared[bond.event], usual.shared[bond.event])
+        detail = "" if bond.event is None else _figures(now.of_feature(bond.event), usual.of_feature(bond.event))
         detail = " · ".join(filter(None, [detail, f"{count} of {len(bond.members)}" * (count < len(bond.members))]))
         label = f"{short(bond.name, 26)} ({short(bond.kind, 20)})"
         box = Box(label, detail or f"{count} members", 1, "Features", rounding=20, **marked(bond.event in found.shared))
-        yield bond, box, None if bond.event is None else now.shared[bond.event]
+        yield bond, box, None if bond.event is None else now.of_feature(bond.event)
     states = dict.fromkeys(found.failed, "failed") | dict.fromkeys(found.working, "working")
     states |= dict.fromkeys(found.imposed, "out of service")
     subjects = subjects_of(evidence)
@@ -208,7 +208,7 @@ def _arrows(scene: _Scene) -> Iterator[Arrow]:
     colours = dict(zip(dict.fromkeys(bond.cause for bond in bonds_of(model)), cycle(COLOURS), strict=False))
     assessed, shown = bool(evidence.words(model)), set(scene.components)
     for bond in scene.bonds:
-        rise = 0.0 if bond.event is None else scene.now.shared[bond.event] - scene.usual.shared[bond.event]
+        rise = 0.0 if bond.event is None else scene.now.of_feature(bond.event) - scene.usual.of_feature(bond.event)
         style = (colours[bond.cause], 0.9)
         if assessed:
             style = (colours[bond.cause], 1.0 + 1.6 * rise**0.5) if rise > 1e-12 else (FAINT, 0.7)

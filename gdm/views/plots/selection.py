@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from gdm.errors import InputError, Problem, listing, suggest
+from gdm.model.attribution import as_one, classes_of
 from gdm.model.evidence import Evidence
 from gdm.model.logic import is_hidden
 from gdm.model.resolved import Model
@@ -42,10 +43,11 @@ def bonds_of(model: Model) -> list[Bond]:
             event.feature,
             f"{event.cause}, lethal" if event.kind == "lethal" else event.cause,
             event.cause,
-            tuple(name for name in event.members if (name, index) in attached),
-            index,
+            tuple(name for name in event.members if any((name, index) in attached for index in classes)),
+            first,
         )
-        for index, event in enumerate(model.shared)
+        for first, classes in classes_of(model).items()
+        for event in [as_one(model, classes)]
         if event.cause and event.feature
     ]
     return bonds + [Bond(name, "group", None, members, None) for name, members in model.groups.items()]

@@ -1,6 +1,7 @@
 """What a result takes for granted. Only that is listed which bears on the plant and event at hand."""
 
 from gdm.queries.question import Question
+from gdm.schema.library import SHARES_CAVEAT
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, Quantification
 
@@ -9,6 +10,8 @@ def assumptions(plant: Plant, question: Question, result: Quantification) -> lis
     model, evidence = question[:2]
     found = evidence.certain
     features = [each for each in model.shared if each.kind == "condition" and len(each.members) > 1]
+    fitted = model.calibration
+    features = [each for each in features if each.cause not in fitted.causes.get(each.members[0], ())]
     odds = [each for each in found.likelihoods.values() if all(each)]
     listed: list[tuple[object, str]] = [
         (True, "Each probability is for one mission. Repair, and the order of failures within it, are not modelled."),
@@ -28,6 +31,9 @@ def assumptions(plant: Plant, question: Question, result: Quantification) -> lis
             any(len(each.members) > 2 for each in features),
             "The data fix how often a pair fails together. Failures of three or more are extrapolated from that.",
         ),
+        (fitted.fits, "Fitted causes give their group's conventional result, unless the plant states a separation."),
+        (fitted.generic, SHARES_CAVEAT),
+        (fitted.reaches, "A reach is a judgement, which no published data fix. Results at reach 0 and 1 stand beside."),
         (found.failed, "A failed component stays failed for the mission, and casts suspicion on all that it shares."),
         (
             any(not absent for _, absent in found.likelihoods.values()),

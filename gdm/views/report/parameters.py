@@ -1,18 +1,32 @@
 """Every number of a plant, as it was given and as it was solved, with its source. No table here is cut short."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 from gdm.errors import Where
+from gdm.model.attribution import by_cause
 from gdm.model.resolved import Model
+from gdm.queries.check import fits_of
 from gdm.schema.plant import Entry, Plant
-from gdm.schema.values import Distribution, Rate
+from gdm.schema.values import Distribution, Rate, UncertainFactors
 from gdm.views.report.blocks import Block
+from gdm.views.tables.fits import fit_tables
 from gdm.views.tables.table import Cell, Table
 
 _NO_SOURCE, _OVERRIDE = "None stated", "--set"
-_GROUP_NUMBERS = ("probability", "beta", "factors", "testing", "independent", "shock", "fragility", "lethal")
+_GROUP_NUMBERS = (
+    "probability",
+    "beta",
+    "factors",
+    "testing",
+    "independent",
+    "shock",
+    "fragility",
+    "lethal",
+    "replaces",
+)
 _Rows = Iterator[list[Cell]]
 
 
@@ -26,6 +40,7 @@ def parameter_blocks(plant: Plant, model: Model) -> Iterator[Block]:
         Table("Failure data", ["Type or component", "Cause", *cited], _once(_failure_data(plant))),
         Table("Strengths and shared conditions", ["Cause", "Feature", *cited], _once(_strengths(plant))),
         Table("Common cause groups", ["Group", "Members", *cited], _once(_groups(plant))),
+        *(replace(table, most_rows=None) for table in fit_tables(fits_of(plant, model))),
         Table("Influences", ["Influence", *cited], list(_named(plant, "influences", "probability", "multiplies"))),
         Table("Initiating events, per year", ["Initiator", *cited], list(_named(plant, "initiators", "frequency"))),
         Table(
@@ -51,7 +66,11 @@ def _value(value: Any) -> str:
     """
     if isinstance(value, Rate):
         return f"{_value(value.rate)} an hour"
+    if isinstance(value, UncertainFactors):
+        return f"published for {value.library}" if value.library else f"Dirichlet{_value(value.dirichlet)}"
     if isinstance(value, Distribution):
+        if value.library:
+            return f"{_value(value.model_copy(update={'library': None}))}, published for {value.library}"
         if value.lognormal:
             return f"lognormal(mean {_value(value.mean)}, error factor {_value(value.lognormal.error_factor)})"
         return next(f"{kind}({_value(numbers)[1:-1]})" for kind, numbers in value if numbers)
@@ -105,10 +124,11 @@ def _failure_data(plant: Plant) -> _Rows:
 
 
 def _strengths(plant: Plant) -> _Rows:
-    keys = ("strength", "reference", "probability", "lethal")
+    general = ("strength", "reach", "weakened_by")
+    keys = (*general, "reference", "probability", "lethal")
     for name, cause in plant.causes.items():
-        if cause.strength is not None:
-            yield [name, f"any {cause.coupling}", *_cited(plant, ("causes", name), ("strength",), cause)]
+        if cause.given(*general):
+            yield [name, f"any {cause.coupling}", *_cited(plant, ("causes", name), general, cause)]
         for feature, entry in cause.features.items():
             if entry.given(*keys):
                 yield [name, feature, *_cited(plant, ("causes", name, "features", feature), keys, entry, cause)]
@@ -129,10 +149,9 @@ def _solved(model: Model) -> _Rows:
     """Members of a feature that have the same numbers share a row."""
     alike: dict[tuple[str, str, float, float, float], list[str]] = {}
     for name, unit in model.components.items():
-        for cause, shared, condition, fragility, strength in unit.susceptibilities:
-            if cause:
-                feature = model.shared[shared].feature or "none"
-                alike.setdefault((cause, feature, float(condition), float(fragility), float(strength)), []).append(name)
+        for cause, (_, shared, condition, fragility, strength) in by_cause(unit).items():
+            feature = model.shared[shared].feature or "none"
+            alike.setdefault((cause, feature, float(condition), float(fragility), float(strength)), []).append(name)
     for key in sorted(alike, key=lambda key: key[:2]):
         yield [*key[:2], ", ".join(alike[key]), *key[2:]]
 

@@ -29,7 +29,8 @@ def decision_tables(result: Quantification) -> Iterator[Table]:
 
         def increase(name: str, measures: Measures) -> Record:
             low, high = (result.end_state_increase_ranges or {}).get(name, (None, None))
-            return {measures.increase: rises[name], "From": low, "To": high}
+            apart, whole = (result.end_state_increase_by_reach or {}).get(name, (None, None))
+            return {measures.increase: rises[name], "From": low, "To": high, "At reach 0": apart, "At reach 1": whole}
 
         yield from _by_measures(given, 2, f", given {result.initiator}", conditional)
         yield from _by_measures(rises, 1, f" over {result.exposure or 0:g} h", increase)

@@ -7,6 +7,7 @@ from gdm.errors import listing
 from gdm.schema.results import Assessment, Check, ComponentDiagnosis, Estimate, Quantification
 from gdm.views.measures import estimate_cells
 from gdm.views.tables.event_trees import contributor_tables, decision_tables
+from gdm.views.tables.fits import fit_tables
 from gdm.views.tables.table import Cell, Table, from_records, labelled, number
 
 _ROWS = 12
@@ -162,14 +163,20 @@ def check_heading(result: Check) -> str:
 
 
 def check_tables(result: Check) -> Iterator[Table]:
+    yield from fit_tables(result.fits)
     if result.features:
-        rows: list[list[Cell]] = [
-            [each.cause, each.coupling, each.feature, each.probability, _members(each.members, each.lethal)]
+        records: list[dict[str, Cell]] = [
+            {
+                "Cause": each.cause,
+                "Coupling": each.coupling,
+                "Feature": each.feature,
+                "Shared condition": each.probability,
+                "Reach": each.reach,
+                "Members": _members(each.members, each.lethal),
+            }
             for each in result.features
         ]
-        yield Table(
-            "Who shares what", ["Cause", "Coupling", "Feature", "Shared condition", "Members"], rows, most_rows=40
-        )
+        yield from_records("Who shares what", records, most_rows=40)
     if result.groups:
         yield Table(
             "Groups",
@@ -177,7 +184,7 @@ def check_tables(result: Check) -> Iterator[Table]:
             [[name, listing(each)] for name, each in result.groups.items()],
             most_rows=40,
         )
-    rows = [
+    rows: list[list[Cell]] = [
         [name, cause, each.condition, each.fragility, each.strength]
         for name, causes in result.components.items()
         for cause, each in causes.items()

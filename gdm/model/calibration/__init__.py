@@ -1,0 +1,1 @@
+"""Causes fitted to a conventional model, so that they reproduce it until the plant states a difference."""
