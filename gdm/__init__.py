@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from gdm.queries.diff import diff
     from gdm.queries.export import export
     from gdm.queries.importance import importance
+    from gdm.queries.library import published_figures
     from gdm.queries.network import CompiledNetwork, compile_network
     from gdm.queries.quantify import quantify
     from gdm.queries.sweep import sweep
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from gdm.schema.exchange import Exported, Imported
     from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
-    from gdm.schema.results import Assessment, Check, Quantification
+    from gdm.schema.results import Assessment, Check, Library, Quantification
     from gdm.views.plots.dependencies import plot_dependencies
     from gdm.views.plots.estimates import plot_estimates
     from gdm.views.plots.files import save_figure
@@ -58,6 +59,7 @@ _MODULES = {
     "queries.cutsets": "cutsets",
     "queries.diff": "diff",
     "queries.importance": "importance",
+    "queries.library": "published_figures",
     "queries.network": "CompiledNetwork compile_network",
     "queries.quantify": "quantify",
     "queries.sweep": "sweep",
@@ -68,7 +70,7 @@ _MODULES = {
     "schema.exchange": "Exported Imported",
     "schema.importance": "Importance",
     "schema.plant": "Plant",
-    "schema.results": "Assessment Check Quantification",
+    "schema.results": "Assessment Check Library Quantification",
     "web.server": "serve",
     "queries.export": "export",
     "views.plots.dependencies": "plot_dependencies",
@@ -99,6 +101,7 @@ __all__ = [
     "Imported",
     "ImpossibleEvidenceError",
     "InputError",
+    "Library",
     "LimitError",
     "Plant",
     "Quantification",
@@ -131,6 +134,7 @@ __all__ = [
     "plot_sharing",
     "plot_sweep",
     "plot_uncertainty",
+    "published_figures",
     "quantify",
     "report",
     "save",

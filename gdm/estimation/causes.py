@@ -196,7 +196,9 @@ def _estimate_type(
             },
         )
         parts = {f"{cause} via {factor}": tally.through[factor] for factor in factors} or {cause: tally.whole}
-        entries |= {key: _plant_cause(part, basis, method, f"{name}, cause {key},") for key, part in parts.items()}
+        for key, part in parts.items():
+            posterior = method.posterior(part.counts(size, method.rho), subject := f"{name}, cause {key},")
+            entries[key] = _plant_cause(part, basis, method, subject).model_copy(update={"factors": floats(posterior)})
     return TypeEstimate(
         group_size=size,
         testing=basis.testing,

@@ -5,10 +5,11 @@ from gdm.schema.estimation.results import CauseEstimates, PlantCause, TypeEstima
 from gdm.schema.plant import ComponentType
 
 
-def plant_types(estimates: CauseEstimates) -> dict[str, ComponentType]:
+def plant_types(estimates: CauseEstimates, *, strength: str | None = None) -> dict[str, ComponentType]:
     """The types for a plant: for each cause Q_t and alpha 2, with their distributions and their source.
 
-    An alpha 2 of 0 would cut a component off from its partners, so it is refused.
+    An alpha 2 of 0 would cut a component off from its partners, so it is refused. With `strength="fit"`, a type that
+    was estimated for groups of three or more keeps all its alpha factors, and needs no judged strength.
 
     >>> from gdm.estimation import LoggedEvent, Service, estimate_causes
     >>> log = [LoggedEvent(type="EDG", cause="MH", group_size=2, failed=1, count=9)]
@@ -17,6 +18,11 @@ def plant_types(estimates: CauseEstimates) -> dict[str, ComponentType]:
     (0.5, 9.5)
     """
     problems = []
+    if strength not in (None, "fit"):
+        problems.append(Problem(f"--strength {strength} is not known.", "Write --strength fit, or leave it out."))
+    elif strength and all(each.group_size < 3 for each in estimates.types.values()):
+        remedy = "If the log has larger groups, give their size with --group-size."
+        problems.append(Problem("the estimates are for pairs, which do not determine a strength.", remedy))
     for name, estimate in estimates.types.items():
         if estimate.service is None:
             problems.append(Problem(f"{name} needs its demands, for Q_t.", "Give --demands, --hours or --service."))
@@ -30,19 +36,25 @@ def plant_types(estimates: CauseEstimates) -> dict[str, ComponentType]:
             problems.append(Problem(message, remedy))
     if problems:
         raise InputError(*problems)
-    return {name: _type(estimate) for name, estimate in estimates.types.items()}
+    return {
+        name: _type(estimate, bool(strength) and estimate.group_size > 2) for name, estimate in estimates.types.items()
+    }
 
 
-def _type(estimate: TypeEstimate) -> ComponentType:
-    causes = {cause: _entry(entry, estimate.per == "hour") for cause, entry in estimate.plant_causes.items()}
+def _type(estimate: TypeEstimate, fit: bool) -> ComponentType:
+    causes = {cause: _entry(entry, estimate.per == "hour", fit) for cause, entry in estimate.plant_causes.items()}
     return ComponentType.model_validate({"source": estimate.source, "testing": estimate.testing, "causes": causes})
 
 
-def _entry(entry: PlantCause, per_hour: bool) -> dict[str, object]:
+def _entry(entry: PlantCause, per_hour: bool, fit: bool) -> dict[str, object]:
     assert entry.failures
     failures, alpha2 = ((float(f"{a:.12g}"), float(f"{b:.12g}")) for a, b in (entry.failures, entry.alpha2))
+    total = {"rate": {"gamma": failures}} if per_hour else {"beta": failures}
+    if fit:
+        events = [float(f"{each:.12g}") for each in entry.factors]
+        return {"probability": total, "events": events, "strength": "fit", "source": "the events include the prior"}
     return {
-        "probability": {"rate": {"gamma": failures}} if per_hour else {"beta": failures},
+        "probability": total,
         "alpha2": {"beta": alpha2} if alpha2[1] > 0 else 1.0,
         "source": f"as pairs, {entry.pair_counts[0]:.6g} single and {entry.pair_counts[1]:.6g} double failures",
     }

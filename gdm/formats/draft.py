@@ -165,13 +165,27 @@ class Draft:
             raise Document().with_origin(origin).refusal(problems)
         return plant_from(origin)
 
+    def logic(self) -> Plant:
+        """The plant so far, without causes on its groups or the features that the files give."""
+        data = self._marked()
+        data["groups"] = _copy(data.get("groups"))
+        for name, group in data["groups"].items():
+            data["groups"][name] = {key: value for key, value in group.items() if key != "causes"}
+        if self.problems:
+            raise InputError(*self.problems)
+        return plant_from(Origin(self.file, data))
+
+    def _marked(self) -> LocatedDict:
+        """A copy of the data, in which the components without a probability say so."""
+        data = _copy(self.data)
+        data["components"] = _copy(data.get("components"))
+        for name in self.unquantified & data["components"].keys():
+            data["components"][name] = {**data["components"][name], "unquantified": True}
+        return data
+
     def _completed(self) -> LocatedDict:
         """A copy of the data, with the features and declared groups as far as they suit the causes in it."""
-        data = _copy(self.data)
-        if self.features or self.unquantified:
-            data["components"] = _copy(data["components"])
-        for name in self.unquantified & data.get("components", {}).keys():
-            data["components"][name] = {**data["components"][name], "unquantified": True}
+        data = self._marked()
         if self.features:
             data["causes"] = _copy(data.get("causes"))
             _add_features(data, self.features)

@@ -1,33 +1,64 @@
-"""Causes laid over the draft of an imported model, from a plant file and a couplings table."""
+"""Causes laid over the draft of an imported model, from a plant file and an equipment list."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from gdm.errors import InputError, Problem, listing, suggest
 from gdm.formats.draft import Draft, Line
+from gdm.formats.grouping import GroupCauses, add_causes, give_causes, give_reach, group_by_type, replace_events
+from gdm.formats.matching import matched
 from gdm.formats.native.documents import SECTIONS
-from gdm.formats.tables.couplings import Coupled, read_couplings
-from gdm.formats.tables.sheets import Sheet
+from gdm.formats.tables.couplings import SYNONYMS, Coupled, read_couplings
 from gdm.formats.text import FilePath
+from gdm.model.discovery import Found
 from gdm.model.resolve import resolve
+from gdm.schema import library
 from gdm.schema.base import Origin
 from gdm.schema.exchange import Imported, Replacement
-from gdm.schema.plant import ComponentType, Plant
 
 NOTABLE_CHANGE = 0.1
 """A component's probability that moves by more than this fraction gets a warning."""
 _MOST_PROBLEMS = 50
-_NO_TYPE = ComponentType.model_construct()
 
 
-def overlay(draft: Draft, added: Plant, couplings: FilePath | None) -> Imported:
-    """The plant of a draft, with the entries of the plant file `added` and the rows of a couplings table."""
-    replaced = [] if couplings is None else _couple(draft, added, couplings)
-    _merge(draft, added.origin)
-    if added.causes and couplings is None and not added.components:
+@dataclass(frozen=True)
+class Additions:
+    """What is added to a model. `import_model` explains each."""
+
+    causes: Origin | None
+    couplings: FilePath | None
+    ignored: Collection[str]
+    find: bool
+    group_causes: GroupCauses | None
+    reach: float | None
+    listing: bool
+    """Whether the table may add components, as it may where no other program's model names them all."""
+
+
+def overlay(draft: Draft, added: Additions) -> Imported:
+    """The plant of a draft, with the additions."""
+    imported = set(draft.section("types"))
+    if added.causes is not None:
+        _merge(draft, added.causes)
+    if added.group_causes is not None:
+        add_causes(draft, added.group_causes)
+    found = Found({}, {})
+    if (added.find or added.group_causes is not None) and (draft.data.get("top") or draft.data.get("initiators")):
+        found = replace_events(draft, search=added.find) if added.find or not added.listing else found
+    replaced, columns = _couple(draft, added, added.couplings, imported) if added.couplings else ([], {})
+    if added.listing and added.couplings and not draft.data.get("top") and not draft.data.get("initiators"):
+        _add_placeholder_tops(draft)
+    if added.group_causes is not None:
+        if added.listing and added.couplings:
+            group_by_type(draft)
+        give_causes(draft, added.group_causes)
+    elif added.causes and draft.data.get("causes") and not (added.couplings or added.causes.data.get("components")):
         note = "no component has these causes yet. A couplings table gives them their types."
-        draft.warnings.append(f"{added.origin.file}: {note}")
+        draft.warnings += [f"{added.causes.file}: {note}"] * (not added.causes.data.get("groups"))
+    if added.reach is not None:
+        give_reach(draft, added.reach)
     plant = draft.plant()
     model = resolve(plant)
     changes = {
@@ -37,8 +68,31 @@ def overlay(draft: Draft, added: Plant, couplings: FilePath | None) -> Imported:
             probability=model.components[name].probability,
         )
         for name in replaced
+        if name in model.components
     }
-    return Imported(plant=plant, replaced=changes, warnings=(*model.warnings, *_changes(changes, str(couplings))))
+    warnings = (*model.warnings, *_changes(changes, str(added.couplings)))
+    return Imported(
+        plant=plant,
+        replaced=changes,
+        warnings=warnings,
+        columns=columns,
+        groups=found.members,
+        not_grouped=found.reasons,
+    )
+
+
+def _add_placeholder_tops(draft: Draft) -> None:
+    """A list of equipment has no logic. So that it can be checked at once, each type gets a top."""
+    kinds = defaultdict(list)
+    for name, entry in draft.section("components").items():
+        kinds[entry.get("type", "components")].append(name)
+    draft.taken.update(draft.section("components"), draft.section("gates"))
+    draft.data["top"] = [draft.new_name(f"all {kind} fail") for kind in kinds]
+    for name, members in zip(draft.data["top"], kinds.values(), strict=True):
+        draft.add("gates", name, {"and": members}, draft.heading)
+        draft.caution(
+            "there is no fault tree yet, so {} hold its place. Write your own gates and top.", name, draft.heading
+        )
 
 
 def _merge(draft: Draft, origin: Origin) -> None:
@@ -52,66 +106,60 @@ def _merge(draft: Draft, origin: Origin) -> None:
             draft.data[key], draft.data.places[key] = value, origin.data.places[key]
 
 
-def _couple(draft: Draft, added: Plant, path: FilePath) -> list[str]:
-    """Give the components what the table says. Returns those whose failure data it replaced."""
-    rows, sheet = read_couplings(path, dict.fromkeys(cause.coupling for cause in added.causes.values()))
+def _couple(
+    draft: Draft, added: Additions, path: FilePath, imported: set[str]
+) -> tuple[list[str], dict[str, str | None]]:
+    """Give the components what the table says. Returns those whose failure data it replaced, and its columns.
+
+    `imported` are the types that came with the model.
+    """
+    factors = dict.fromkeys(_coupling(name, cause) for name, cause in draft.section("causes").items())
+    rows, sheet, columns = read_couplings(path, factors or SYNONYMS, added.ignored)
     draft.warnings += sheet.warnings
-    components = draft.section("components")
+    components, types = draft.section("components"), draft.section("types")
+    for row in rows if added.group_causes is not None or (added.listing and not types) else ():
+        if (kind := row.entry.get("type")) is not None and kind not in types:  # it only says which are alike
+            draft.add("types", str(kind), {}, Line(sheet.file, row.row))
+    unknown = [row for row in rows if row.entry.get("type", "") not in ("", *types)][:_MOST_PROBLEMS]
+    problems = [
+        sheet.problem(row.row, "type", f"there is no type {kind}.", suggest(str(kind), types))
+        for row in unknown
+        for kind in [row.entry["type"]]
+    ]
+    draft.problems += problems
     replaced: dict[str, Coupled] = {}
-    for name, row in _matched(rows, draft, added, sheet).items():
-        entry, kind = components[name], added.types.get(str(row.entry.get("type")))
-        if "probability" in row.entry or (kind and (kind.causes or kind.probability is not None)):
+    for name, row in matched(rows, draft, sheet, adding=added.listing).items():
+        entry, data = components[name], types.get(str(row.entry.get("type"))) or {}
+        if "probability" in row.entry or data.get("causes") or data.get("probability") is not None:
             replaced[name] = row
             draft.unquantified.discard(name)
             entry.pop("probability", None)
             entry.pop("type", None)
-        elif kind and "type" in entry:  # its imported value stood on a type that the row displaces
-            entry["probability"] = draft.section("types")[entry["type"]]["probability"]
-        entry.update(row.entry, couplings=row.couplings)
+        elif "type" in row.entry and "probability" in (types.get(entry.get("type")) or {}):
+            entry.setdefault("probability", types[entry["type"]]["probability"])  # the row displaces that type
+        entry.update(row.entry)
+        if factors:
+            entry["couplings"] = {**(entry.get("couplings") or {}), **row.couplings}
+        else:
+            draft.features[name] |= row.couplings
         components.places[name] = (sheet.file, row.row)
-    for name in draft.section("types").keys() - {entry.get("type") for entry in components.values()}:
-        del draft.section("types")[name]
-    with_causes = {
-        name for name, row in replaced.items() if added.types.get(str(row.entry.get("type")), _NO_TYPE).causes
-    }
-    for name, group in draft.section("groups").items():
-        if touched := [replaced[member] for member in group["members"] if member in replaced]:
-            _dissolve(name, group, with_causes, draft, Line(sheet.file, touched[0].row))
-    return list(replaced)
-
-
-def _matched(rows: list[Coupled], draft: Draft, added: Plant, sheet: Sheet) -> dict[str, Coupled]:
-    """The rows by component. A row may give the component's label, if no other has it."""
-    components = draft.section("components")
-    labelled: dict[str, list[str]] = defaultdict(list)
-    for name, entry in components.items():
-        labelled[entry.get("label", "")].append(name)
-    matched: dict[str, Coupled] = {}
-    problems = []
-    for row in rows:
-        names = [row.component] if row.component in components else labelled.get(row.component, [])
-        if len(names) != 1:
-            problems.append(sheet.problem(row.row, "component", *_unmatched(row.component, names, draft)))
-        elif (first := matched.setdefault(names[0], row)) is not row:
-            message = f"{names[0]} is in row {first.row} too."
-            problems.append(sheet.problem(row.row, "component", message, "Give each component one row."))
-        if (kind := row.entry.get("type")) is not None and kind not in added.types:
-            problems.append(
-                sheet.problem(row.row, "type", f"there is no type {kind}.", suggest(str(kind), added.types))
-            )
-        if len(problems) >= _MOST_PROBLEMS:
-            break
     if problems:
-        raise InputError(*draft.problems, *problems)
-    return matched
+        raise InputError(*draft.problems)
+    for name in (imported - {entry.get("type") for entry in components.values()}) if not added.listing else ():
+        del types[name]
+    with_causes = {
+        name for name, row in replaced.items() if (types.get(str(row.entry.get("type"))) or {}).get("causes")
+    }
+    stated = (added.causes and added.causes.data.get("groups")) or {}
+    for name, group in draft.section("groups").items() if not added.listing else ():
+        touched = [replaced[member] for member in group.get("members", ()) if member in replaced]
+        if touched and name not in stated and not (group.get("replaces") and with_causes.isdisjoint(group["members"])):
+            _dissolve(name, group, with_causes, draft, Line(sheet.file, touched[0].row))
+    return list(replaced), columns
 
 
-def _unmatched(name: str, labelled: list[str], draft: Draft) -> tuple[str, str]:
-    if labelled:
-        return f"{name} is the label of {listing(labelled)}.", "Give the name of one of them."
-    if name in draft.section("gates"):
-        return f"{name} is a gate.", "Only a basic event can have causes."
-    return f"the model has no basic event {name}.", suggest(name, draft.section("components"))
+def _coupling(name: str, cause: Mapping[str, Any]) -> str:
+    return str(cause.get("coupling") or library.CAUSES[name].coupling)
 
 
 def _dissolve(name: str, group: dict[str, Any], with_causes: set[str], draft: Draft, place: Line) -> None:

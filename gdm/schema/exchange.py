@@ -25,6 +25,12 @@ class Imported(Result):
     plant: Plant
     source_format: str = "Open-PSA"
     replaced: dict[str, Replacement] = Field(default_factory=dict)
+    columns: dict[str, str | None] = Field(default_factory=dict)
+    """What each heading of the equipment list was read as, or None if it was ignored."""
+    groups: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    """For each common-cause event that a group has replaced, the members."""
+    not_grouped: dict[str, str] = Field(default_factory=dict)
+    """For each common-cause event that stays as it was, the reason."""
 
 
 class Exported(Result):

@@ -1,6 +1,6 @@
 """The results of checking, quantifying and assessing a plant."""
 
-from gdm.schema.base import Frozen, Labelled, Ratio
+from gdm.schema.base import Frozen, Labelled, Ratio, Result
 from gdm.schema.event import Event
 
 Range = tuple[float, float]
@@ -208,3 +208,34 @@ class Check(Labelled):
     groups: dict[str, tuple[str, ...]]
     tops: tuple[str, ...]
     fits: tuple[GroupFit, ...] = ()
+
+
+class PublishedFigure(Frozen):
+    """A failure probability, failure rate or initiator frequency."""
+
+    per: str
+    """demand, hour or year."""
+    distribution: str
+    """beta or gamma."""
+    parameters: tuple[float, float]
+    mean: float
+
+
+class PublishedCause(Frozen):
+    """A generic cause, with its common cause events and their share of all."""
+
+    label: str
+    coupling: str
+    events: int
+    share: float
+
+
+class Library(Result):
+    """The published figures that a plant can name."""
+
+    figures: dict[str, PublishedFigure]
+    factors: dict[str, dict[int, tuple[float, ...]]]
+    """By name and group size, the Dirichlet parameters of the alpha factors."""
+    causes: dict[str, PublishedCause]
+    sources: dict[str, str]
+    """Of the figures, the factors and the causes."""

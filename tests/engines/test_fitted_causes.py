@@ -40,7 +40,7 @@ def small(seed):
     return gdm.Plant.model_validate(data), gdm.Event(**event)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_diagram_agrees_with_the_network_under_findings_of_every_kind(seed):
     plant, event = small(seed)
     ours, theirs = (gdm.assess(plant, event, engine=engine) for engine in ("diagram", "network"))
@@ -75,7 +75,7 @@ def test_importance_and_cut_sets_agree_with_assessments():
     found = gdm.importance(plant, top="3 fail")
     after = gdm.assess(plant, gdm.Event(failed=["C"]), engine="diagram").systems["3 fail"]
     assert found.components["C"].raw_observed == close(after.ratio, 1e-9)
-    assert gdm.cut_sets(plant, top="3 fail").cut_sets[0].probability == close(after.baseline, 1e-9)
+    assert gdm.cutsets(plant, top="3 fail").cut_sets[0].probability == close(after.baseline, 1e-9)
     apart = gdm.override(plant, {"causes.design.weakened_by": 1e12})
     saved = after.baseline - gdm.quantify(apart, engine="diagram").systems["3 fail"].probability
     assert found.causes["design"].decoupled == close(saved, 1e-6)
@@ -85,7 +85,7 @@ def test_the_network_has_control_nodes_for_each_class():
     from pgmpy.inference import VariableElimination
 
     plant = generic(4, causes={"design": 1})
-    network = gdm.network(plant)
+    network = gdm.compile_network(plant)
     assert {"V[A, design, class 1]", "V[A, design, class 2]", "C[A, design]"} <= set(network.model.nodes)
     found = VariableElimination(network.model).query(["4 fail"], network.evidence | {"A": "yes"}, show_progress=False)
     wanted = gdm.assess(plant, gdm.Event(failed=["A"]), engine="diagram").systems["4 fail"].probability

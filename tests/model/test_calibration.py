@@ -149,14 +149,14 @@ def test_a_fitted_strength_gives_the_counts_back(cli):
 
 @pytest.mark.parametrize("plant", [generic(2), gdm.example("two-diesels")], ids=["fitted", "judged"])
 def test_a_weakened_coupling_keeps_each_total_and_divides_the_dependence(plant):
-    def covariance(plant):
-        both = gdm.quantify(plant, top=[plant.top[-1], "A"], engine="diagram").systems
-        pair, single = (each.probability for each in both.values())
-        return pair - single**2, single
-
     weaker = gdm.override(plant, {f"causes.{name}.weakened_by": 4 for name in plant.causes})
-    before, after = covariance(plant), covariance(weaker)
-    assert (after[0], after[1]) == (close(before[0] / 4, 0.03), close(before[1], 1e-9))
+    before, after = gdm.check(plant), gdm.check(weaker)
+    assert after.probabilities == close(before.probabilities, 1e-12)
+    assert [4 * each.probability for each in after.features] == close(
+        [each.probability for each in before.features], 1e-9
+    )
+    alone = before.probabilities["A"] ** 2
+    assert 4 * (orders(weaker)[-1] - alone) == close(orders(plant)[-1] - alone, 0.1)  # to first order
 
 
 def test_a_conventional_model_of_a_group_with_causes_is_that_group():

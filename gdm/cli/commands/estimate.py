@@ -45,6 +45,9 @@ def causes(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the types, for a plant's include.")
     ] = None,
+    strength: Annotated[
+        str | None, option("--strength", "fit", "Write all orders, so that no strength is judged.")
+    ] = None,
     sheet: SheetName = None,
     json: Json = False,
     csv: Csv = None,
@@ -72,8 +75,9 @@ def causes(
             rho=rho,
             level=level,
         )
+    types = plant_types(result, strength=strength) if output or strength else {}
     if output:
-        save_types(plant_types(result), output, warnings=result.warnings, force=force)
+        save_types(types, output, warnings=result.warnings, force=force)
     emit(result, lambda: cause_tables(result), json=json, csv=csv, force=force)
     if output:
         print_note(f"Wrote {output}. A plant takes it with include: [{output.name}]")

@@ -1,7 +1,8 @@
 """The couplings table: a row for each component, with its type and its feature for each coupling factor."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -13,10 +14,23 @@ from gdm.formats.text import FilePath
 from gdm.model.resolve import MOST_COMPONENTS
 
 _ALIASES = {
-    "component": ("basic event", "event", "name", "id"),
-    "type": ("component type",),
+    "component": ("basic event", "event", "tag", "tag number", "tag no", "tag no.", "equipment id", "equipment tag",
+                  "component id", "asset id", "name", "id", "equipment", "asset", "item"),
+    "type": ("component type", "equipment type", "equipment class"),
     "description": ("notes", "note", "comments", "comment", "remarks"),
+}  # fmt: skip
+SYNONYMS = {
+    "team": ("team", "crew", "maintenance team", "maintenance crew", "maintainer", "maintained by", "craft"),
+    "location": ("location", "room", "area", "fire area", "zone", "fire zone", "compartment", "building"),
+    "design": ("design", "vendor", "manufacturer", "maker", "make", "supplier", "oem", "model"),
+    "procedure": ("procedure", "maintenance procedure", "test procedure"),
+    "schedule": ("schedule", "maintenance schedule", "test schedule"),
+    "fluid": ("fluid", "working fluid", "medium"),
+    "operators": ("operators", "operator", "operating crew", "shift"),
 }
+"""The usual headings for each generic coupling factor."""
+GROUP_COLUMN = "CCF group"
+"""The table to fill in has this column for its reader's sake only."""
 _OWN_COLUMNS = ("component", "type", "probability", "label", "description", "source")
 _FAILED_FORMULAS = ("#N/A", "NAN")
 _DITTO = re.compile(r"""["'“”„’′″〃^↑]+|ditto|dito|idem|same|(same)?asabove""")
@@ -33,23 +47,39 @@ class Coupled(NamedTuple):
     couplings: dict[str, str]
 
 
-def read_couplings(path: FilePath, factors: Collection[str]) -> tuple[list[Coupled], Sheet]:
-    """The rows of a table whose further columns are coupling factors.
+class Couplings(NamedTuple):
+    """A table that was read."""
 
-    Any other column is refused: it may be a factor misspelt, and passing over it would remove a dependence.
+    rows: list[Coupled]
+    sheet: Sheet
+    columns: dict[str, str | None]
+    """For each heading as it was typed, what it was read as; None if it was ignored."""
+
+
+def read_couplings(path: FilePath, factors: Collection[str], ignored: Collection[str] = ()) -> Couplings:
+    """The rows of a table whose further columns are coupling factors, under their own or their usual headings.
+
+    Any other column is refused unless it is `ignored`: it may be a factor misspelt, and passing over it would remove
+    a dependence.
     """
+    taken = {heading_key(name) for name in (*factors, *ignored)}
     aliases = {
-        column: [alias for alias in others if heading_key(alias) not in map(heading_key, factors)]
-        for column, others in _ALIASES.items()
+        column: [each for each in others if heading_key(each) not in taken] for column, others in _ALIASES.items()
     }
-    sheet = read_table(path, ["component", "type"], aliases=aliases, most_rows=MOST_COMPONENTS)
-    of_factors = {position: factor for factor in factors if (position := sheet.find(factor)) is not None}
-    own = {position: column for column in _OWN_COLUMNS if (position := sheet.find(column)) is not None}
+    sheet = read_table(path, ["component"], aliases=aliases, most_rows=MOST_COMPONENTS)
     problems = [
-        sheet.problem(sheet.header_row, position, "no cause spreads through this.", suggest(header, factors))
-        for position, header in enumerate(sheet.headers)
-        if position not in own and position not in of_factors
+        Problem(f"there is no column {name} to ignore.", suggest(name, sheet.headers), file=sheet.file)
+        for name in ignored
+        if heading_key(name) not in map(heading_key, sheet.headers)
     ]
+    skipped = {heading_key(name) for name in (*ignored, GROUP_COLUMN)}
+    open_ = {place: heading_key(each) for place, each in enumerate(sheet.headers) if heading_key(each) not in skipped}
+    own = {position: column for column in _OWN_COLUMNS if (position := sheet.find(column)) in open_}
+    if "component" not in own.values():
+        raise InputError(Problem("the column that names the components cannot be ignored.", file=sheet.file))
+    of_factors = _factor_columns(open_, factors, own.keys())
+    for position in open_.keys() - own.keys() - of_factors.keys():
+        problems.append(_unknown_column(sheet, position, factors, of_factors))
     rows = []
     for row in sheet.rows:
         values = _values(sheet, row, own, of_factors.keys(), problems)
@@ -60,11 +90,40 @@ def read_couplings(path: FilePath, factors: Collection[str]) -> tuple[list[Coupl
             break
     if problems:
         raise InputError(*problems)
-    doubts = (doubt for factor in of_factors.values() for doubt in _doubts(rows, factor, sheet))
-    return rows, replace(sheet, warnings=(*sheet.warnings, *islice(doubts, _MOST_PROBLEMS)))
+    doubts = (doubt for position, factor in of_factors.items() for doubt in _doubts(rows, factor, position, sheet))
+    columns = {header: (own | of_factors).get(position) for position, header in enumerate(sheet.headers)}
+    return Couplings(rows, replace(sheet, warnings=(*sheet.warnings, *islice(doubts, _MOST_PROBLEMS))), columns)
 
 
-def _doubts(rows: list[Coupled], factor: str, sheet: Sheet) -> Iterator[str]:
+def _usual(factor: str) -> list[str]:
+    """The other headings that mean this coupling factor, the most specific first."""
+    groups = ([heading_key(each) for each in names] for names in SYNONYMS.values())
+    return next((keys for keys in groups if heading_key(factor) in keys), [])
+
+
+def _factor_columns(keys: Mapping[int, str], factors: Collection[str], own: Collection[int]) -> dict[int, str]:
+    """By position. A factor takes a usual heading only if none has its own name, and only one fits."""
+    found = {position: factor for factor in factors for position, key in keys.items() if key == heading_key(factor)}
+    lacking = [factor for factor in factors if factor not in found.values()]
+    free = {position: key for position, key in keys.items() if position not in found and position not in own}
+    pairs = [(position, factor) for factor in lacking for position, key in free.items() if key in _usual(factor)]
+    positions, meanings = Counter(pair[0] for pair in pairs), Counter(pair[1] for pair in pairs)
+    return found | {position: factor for position, factor in pairs if positions[position] == meanings[factor] == 1}
+
+
+def _unknown_column(sheet: Sheet, position: int, factors: Collection[str], found: Mapping[int, str]) -> Problem:
+    header = sheet.headers[position]
+    remedy = f'If it couples nothing, say so with --ignore-column "{header}".'
+    if meant := [factor for factor in factors if heading_key(header) in _usual(factor)]:
+        message = f"this could be the {' or '.join(meant)}, but so could another column."
+        if meant[1:] and not set(meant) <= set(found.values()):
+            message = f"this could be the {' or the '.join(meant)}."
+        return sheet.problem(sheet.header_row, position, message, f"Head the right one {meant[0]}. {remedy}")
+    message = "no cause spreads through this."
+    return sheet.problem(sheet.header_row, position, message, f"{suggest(header, factors)} {remedy}".strip())
+
+
+def _doubts(rows: list[Coupled], factor: str, position: int, sheet: Sheet) -> Iterator[str]:
     """Warnings about features that count as different, but may be meant as one."""
     first_rows = {row.couplings[factor]: row.row for row in reversed(rows) if factor in row.couplings}
     by_gist: dict[str, str] = {}
@@ -74,7 +133,7 @@ def _doubts(rows: list[Coupled], factor: str, sheet: Sheet) -> Iterator[str]:
         alike = (by_gist.get(_gist(part), feature) for part in (feature, *re.split(r"[;,+&|/]| and ", feature)))
         if other := next((each for each in alike if each != feature), None):
             remedy = "If they share it, spell it alike: a component has one feature for each coupling factor."
-            problem = sheet.problem(row, factor, f'"{feature}" counts as another feature than "{other}".')
+            problem = sheet.problem(row, position, f'"{feature}" counts as another feature than "{other}".')
             yield f"{problem} {remedy}"
 
 
@@ -93,7 +152,8 @@ def _values(
     """The cells that hold something, by position."""
     values: dict[int, str | float] = {}
     for position, text in enumerate(row.cells):
-        column = own.get(position)
+        if (column := own.get(position)) is None and position not in factors:
+            continue
         try:
             if column == "component":
                 if not text:

@@ -62,7 +62,7 @@ def wide_conditions(
             f"{feature}: it spans {listing(names, 4)}, but cause {cause} has no reach"
             + (f", nor for {listing((name for name, _ in others), 4)}." if others else "."),
             f"Judge the share of its pair failures that span a whole {plant.causes[cause].coupling}, from 0 to 1: "
-            f"causes: {{{cause}: {{reach: 0.1}}}}.",
+            f"causes: {{{cause}: {{reach: 0.1}}}}, or --reach 0.1 for gdm import.",
         )
     if lowered and context.numbers.point:
         names = [f"{name} in {feature} ({cause})" for cause, feature, name in lowered]

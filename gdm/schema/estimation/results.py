@@ -35,6 +35,8 @@ class PlantCause(Frozen):
     alpha2: Pair
     """Beta, already converted for the way of testing."""
     pair_counts: Pair
+    factors: tuple[float, ...] = ()
+    """The Dirichlet parameters of its alpha factors at the size of the group, prior included."""
 
 
 class CauseEstimate(Frozen):

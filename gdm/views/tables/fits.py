@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from gdm.errors import listing
-from gdm.schema.results import GroupFit
+from gdm.schema.library import SHARES_CAVEAT
+from gdm.schema.results import GroupFit, Library
 from gdm.views.tables.table import Cell, Table, number
 
 _ROWS = 40
@@ -31,3 +32,25 @@ def fit_tables(fits: Sequence[GroupFit]) -> Iterator[Table]:
         alike.setdefault((shares, fit.source), []).append(fit.name)
     rows: list[list[Cell]] = [[listing(names, 4), *key] for key, names in alike.items()]
     yield Table("Shares of the causes", ["Groups", "Shares", "Source"], rows, most_rows=_ROWS)
+
+
+def library_tables(result: Library) -> Iterator[Table]:
+    """The published figures, each kind with how a plant names it and with its source."""
+    figures: list[list[Cell]] = [
+        [name, each.mean, each.per, f"{each.distribution}({each.parameters[0]:g}, {each.parameters[1]:.10g})"]
+        for name, each in result.figures.items()
+    ]
+    note = f"Name one as probability: {{library: NAME}}, or as a frequency. From {result.sources['figures']}."
+    yield Table("Failure data", ["Name", "Mean", "Per", "Distribution"], figures, note)
+    factors: list[list[Cell]] = [
+        [name, size, ", ".join(number(each / sum(own)) for each in own), ", ".join(f"{each:g}" for each in own)]
+        for name, sizes in result.factors.items()
+        for size, own in sizes.items()
+    ]
+    note = f"Name them as factors: generic, or factors: {{library: NAME}}. From {result.sources['factors']}."
+    yield Table("Alpha factors", ["Name", "Members", "Means", "Dirichlet parameters"], factors, note)
+    causes: list[list[Cell]] = [
+        [name, each.label, each.coupling, each.events, 100 * each.share] for name, each in result.causes.items()
+    ]
+    note = f"Name them as causes: generic. From {result.sources['causes']}. {SHARES_CAVEAT}"
+    yield Table("Generic causes", ["Cause", "Label", "Coupling factor", "Events", "Share, %"], causes, note)
