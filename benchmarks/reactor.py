@@ -95,6 +95,8 @@ def main() -> None:
         )
         overlay = "--with", FOLDER / "pwr-causes.yaml", "--couplings", FOLDER / "pwr-couplings.csv"
         watched([*GDM, "import", source, *overlay, "-o", causes])
+        fitted = scratch / "fitted.yaml"
+        route = "--groups", "find", "--causes", "generic", "--couplings", FOLDER / "pwr-equipment.csv", "--reach", 0.1
         event = "--failed", DIESEL, "--cause", f"{DIESEL}=maintenance", "--exposure", "14d"
         unit = scram_seconds(scratch)
         print_head("Work", "Measured", "Over SCRAM's time")
@@ -108,6 +110,10 @@ def main() -> None:
             ("`uncertainty`, 1,000 draws", lambda: watched([*GDM, "uncertainty", drawn, "--samples", 1000])),
             ("With causes: `assess`", lambda: watched([*GDM, "assess", causes, *event])),
             ("With causes: a further `Assessor.assess`", lambda: further(causes)),
+            ("`import --groups find`, with a reach", lambda: watched([*GDM, "import", source, *route, "-o", fitted])),
+            ("With a reach: `assess`", lambda: watched([*GDM, "assess", fitted, *event])),
+            ("With a reach: a further `Assessor.assess`", lambda: further(fitted)),
+            ("With a reach: `importance`, with the features", lambda: watched([*GDM, "importance", fitted])),
             ("`quantify` of ten copies", lambda: watched([*GDM, "quantify", ten])),
         ):
             run = work()

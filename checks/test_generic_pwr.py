@@ -88,3 +88,19 @@ def test_the_page_of_the_manual(source, cli, tmp_path, monkeypatch):  # noqa: F8
     monkeypatch.chdir(tmp_path)
     Path("generic-pwr").symlink_to(source)
     run_page(cli, ROOT / "docs" / "generic-pwr.md")
+
+
+def test_its_groups_are_found_and_keep_its_risk(source):
+    result = gdm.import_model(source, groups="find", group_causes="generic", reach=0)
+    assert {event: list(result.groups.get(event, ())) for event in EXPECTED["groups"]} == EXPECTED["groups"]
+    found = gdm.assess(result.plant, gdm.Event(failed=[DIESEL])).systems["core_damage"]
+    assert found.baseline == close(EXPECTED["core_damage"], 0.01)
+    assert found.frequency == close(EXPECTED["diesel_a"]["failed"], 0.02)
+
+
+def test_a_maintenance_error_shows_in_the_pumps_of_other_systems(source):
+    options = {"groups": "find", "group_causes": "generic", "reach": 0.1, "couplings": FOLDER / "pwr-equipment.csv"}
+    event = gdm.Event(causes={"AFW-MDP-FS-A": {"maintenance": "responsible"}})
+    result = gdm.assess(gdm.import_model(source, **options).plant, event, top="AFW-FT")
+    pump = result.components["LPI-MDP-FS-1A"]
+    assert (pump.probability > 2 * pump.baseline, pump.through) == (True, ("Pumps crew (maintenance)",))

@@ -85,7 +85,7 @@ def convert(plant: Plant, kind: str, event: Event | None = None, numbers: Number
     if kind == "gdm":
         return Conversion(original, evidence)
     whole = resolve(plant, numbers, split=False) if original.calibration.causes else original
-    builder = _Builder(plant, whole, kind, groups, numbers or Numbers())
+    builder = _Builder(plant, replace(whole, warnings=original.warnings), kind, groups, numbers or Numbers())
     kept, lost = _translate(evidence.certain, builder.histories.keys() if kind == "pafm" else ())
     model = replace(builder.build(kept), calibration=Calibration())
     split = [Grouping(name, each) for name, each in whole.groups.items() if name not in original.groups]

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from gdm import progress
 from gdm.engines.base import MAX_MEMORY, Effects, Options
-from gdm.engines.choice import diagnose, effects, solve_exactly
+from gdm.engines.choice import cost_of, diagnose, effects, solve_exactly
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.remedies import Remedy, with_remedies
 from gdm.queries.outcomes import draws_of
@@ -13,6 +13,12 @@ from gdm.queries.question import Question, pose_given, single_target
 from gdm.schema.event import Event
 from gdm.schema.importance import ComponentImportance, Importance, Worth
 from gdm.schema.plant import Plant
+
+_MOST_FOR_GROUPS = 2e10
+"""Multiplications: about a minute."""
+_Key = tuple[str, str | None]
+"""A cause, and a feature or None for the whole cause."""
+_Events = dict[_Key, list[int]]
 
 
 def importance(
@@ -50,7 +56,9 @@ def importance(
     by_feature: dict[str, dict[str, Worth]] = defaultdict(dict)
     by_cause, warnings = {}, question.warnings
     try:
-        for (cause, feature), worth in _worths(question, value, options).items() if features else ():
+        events, left_out = _ranked(question, plant, options) if features else ({}, ())
+        warnings += left_out
+        for (cause, feature), worth in _worths(question, events, value, options).items():
             if feature is None:
                 by_cause[cause] = worth
             else:
@@ -83,25 +91,46 @@ def _measures(found: Effects, value: float, chance: float) -> ComponentImportanc
     )
 
 
-def _worths(question: Question, probability: float, options: Options) -> dict[tuple[str, str | None], Worth]:
-    """By cause and feature, or None for the whole cause; the largest saving first. Lethal shocks go with them."""
+def _ranked(question: Question, plant: Plant, options: Options) -> tuple[_Events, tuple[str, ...]]:
+    """The shared events of each feature and each whole cause, lethal shocks included; and a warning if any is left out.
+
+    A group counts as the feature of its members for each cause of which the plant states none. These are many, and
+    are left out of a large plant.
+    """
     model = question.model
-    events: dict[tuple[str, str | None], list[int]] = defaultdict(list)
+    events: _Events = defaultdict(list)
     for index, event in enumerate(model.shared):
         if event.cause is not None:
             for feature in {event.feature, None}:
                 events[event.cause, feature].append(index)
-    remedies = [Remedy(each, removed) for each in events.values() for removed in (False, True)]
-    savings = [None if each is None else _fall(probability, each) for each in _under(question, remedies, options)]
+    stated = {feature for component in plant.components.values() for feature in component.couplings.values()}
+    own = {key for key in events if key[1] is not None and key[1] not in stated} if model.calibration.fits else set()
+    if not own or 2 * len(events) * cost_of(model, question.evidence, question.gates, options) <= _MOST_FOR_GROUPS:
+        return events, ()
+    warning = "the ranking has the features that the plant states. Each group's other causes count under causes alone."
+    return {key: each for key, each in events.items() if key not in own}, (warning,)
+
+
+def _worths(question: Question, events: _Events, probability: float, options: Options) -> dict[_Key, Worth]:
+    """The largest saving by decoupling first."""
+    model = question.model
+    remedies = {
+        (key, removed): Remedy(each, removed)
+        for key, each in events.items()
+        for removed in (False, True)
+        if removed or question.evidence.certain.shared or any(model.shared[index].members[1:] for index in each)
+    }
+    values = zip(remedies, _under(question, list(remedies.values()), options), strict=True)
+    savings = {key: None if each is None else _fall(probability, each) for key, each in values}
     worths = {
         key: Worth(
-            decoupled=savings[2 * place],
-            removed=savings[2 * place + 1],
+            decoupled=savings.get((key, False), 0.0),
+            removed=savings[key, True],
             members=tuple(dict.fromkeys(name for index in indices for name in model.shared[index].members)),
         )
-        for place, (key, indices) in enumerate(events.items())
+        for key, indices in events.items()
     }
-    return dict(sorted(worths.items(), key=lambda pair: -pair[1].saving))
+    return dict(sorted(worths.items(), key=lambda pair: pair[1].rank))
 
 
 def _fall(before: float, after: float) -> float:

@@ -1,5 +1,7 @@
 """The result of an analysis of importance."""
 
+import math
+
 from gdm.schema.base import Frozen, Labelled, Ratio
 
 
@@ -33,6 +35,11 @@ class Worth(Frozen):
     def saving(self) -> float:
         """The larger of the two. A cause that was found present cannot be removed, yet it tends to matter most."""
         return max(self.decoupled or 0.0, self.removed or 0.0)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Sorts first what decoupling saves most on. Before all stands what the findings show to be shared."""
+        return -math.inf if self.decoupled is None else -max(self.decoupled, 0.0), -self.saving
 
 
 class Importance(Labelled):

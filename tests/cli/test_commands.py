@@ -34,10 +34,10 @@ def test_every_command_has_help(cli, name):
 def test_new_writes_a_starter_that_works_and_keeps_an_existing_file(cli, tmp_path):
     path = tmp_path / "plant.yaml"
     assert cli("new", "-o", path).status == 0
-    assert "# manufacturing: {coupling: manufacturer}" in path.read_text()
-    assert cli("assess", path, "--failed", "P1", "--json").json["warnings"] == []
+    assert "# manufacturing: {coupling: manufacturer}" in cli("new", "starter").out
+    assert cli("quantify", path, "--engine", "diagram", "--json").json["warnings"] == []
     assert cli("new", "two-diesels", "-o", path).status == 2
-    assert gdm.load(path) == gdm.example("starter")
+    assert gdm.load(path) == gdm.example("feedwater")
     assert cli("new", "two-diesels", "-o", path, "--force").status == 0
     assert gdm.load(path) == gdm.example("two-diesels")
 

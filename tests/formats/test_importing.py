@@ -112,7 +112,7 @@ def test_a_type_replaces_an_uncertain_parameter_that_events_share(coupled, tmp_p
             "no cause spreads through this.\n  Did you mean location?",
         ),
         (f"{HEADER}\nDP,Diesel pump,#N/A,Pump house", "#N/A is a formula that failed"),
-        ("component,location\nDP,Pump house", "there is no column type"),
+        ("thing,location\nDP,Pump house", "there is no column component"),
     ],
     ids=range(11),
 )

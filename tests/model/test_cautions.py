@@ -105,6 +105,8 @@ def test_a_degradation_of_0_is_reported():
     assert any("degradation of 0" in each for each in result.warnings)
 
 
-@pytest.mark.parametrize("name", ["starter", "two-diesels", "cooling-water", "data-centre", "estimation/generators"])
+@pytest.mark.parametrize(
+    "name", ["starter", "feedwater", "two-diesels", "cooling-water", "data-centre", "estimation/generators"]
+)
 def test_the_examples_have_nothing_to_warn_of(name):
     assert resolve(gdm.load(FOLDER / f"{name}.yaml")).warnings == ()

@@ -12,12 +12,12 @@ app = typer.Typer()
 
 @app.command()
 def new(
-    example: Annotated[str, typer.Argument(metavar="[EXAMPLE]", help="A bundled example.")] = "starter",
+    example: Annotated[str, typer.Argument(metavar="[EXAMPLE]", help="A bundled example.")] = "feedwater",
     output: Annotated[Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write it here.")] = None,
     list_: Annotated[bool, typer.Option("--list", help="Name the bundled examples.")] = False,
     force: Force = False,
 ) -> None:
-    """Print or write a commented starter plant, or a bundled example."""
+    """Print or write a commented plant to start from, or another bundled example."""
     from gdm.formats.examples import example_names, example_text
     from gdm.formats.text import write_file
     from gdm.views.terminal import print_note

@@ -20,6 +20,9 @@ from gdm.engines.core.wiring import Handles, Leaves, Wiring, wiring_of
 from gdm.model.logic import is_hidden
 from gdm.model.resolved import LogicGate, reached
 
+_MOST_AS_CONDITIONS = 3
+"""Members of a group whose events stay conditions. As variables, they would each need two more for their importance."""
+
 
 class NoisyOrs(NamedTuple):
     """Leaky noisy ORs. The last three arrays have a row for each link."""
@@ -92,7 +95,10 @@ def circuit_of(
     for name in known.keys() & components.keys():
         parts.leak[components[name]] = CERTAIN * known[name]
     parts = _settle(parts, state.present, state.absent)
-    parts, lifted = _lift(parts, state) if lift else (parts, {})
+    lifted: dict[int, list[int]] = {}
+    if lift:
+        parts, state, lifted, staying = _pooled(parts, state, _MOST_AS_CONDITIONS if whole else 0)
+        parts = _lift(parts, state, lifted, staying)
 
     foldable = np.full(len(parts.leak), not whole)
     plain = foldable & (np.bincount(parts.owner, minlength=len(parts.leak)) == 0)
@@ -146,36 +152,53 @@ def _averaged_in(ors: NoisyOrs, moving: NDArray[np.bool_], present: Floats, abse
     return ors.only(~moving)._replace(leak=leak)
 
 
-def _lift(parts: NoisyOrs, state: State) -> tuple[NoisyOrs, dict[int, list[int]]]:
-    """Make a part of each condition that fails all its members, and list those of each member."""
-    parts, members = _pooled(parts, state)
+def _lift(parts: NoisyOrs, state: State, members: dict[int, list[int]], staying: list[int]) -> NoisyOrs:
+    """Make a part of each condition that fails all its members, but for those `staying`, and list it in `members`."""
     survivable = np.zeros(len(state.present), bool)
-    survivable[parts.condition[(parts.link < CERTAIN).any(axis=1)]] = True
+    survivable[parts.condition[(parts.link < CERTAIN).any(axis=1)]] = survivable[staying] = True
     lifted = parts.only(~survivable[parts.condition])
     events, places = np.unique(lifted.condition, return_inverse=True)
     for member, place in zip(lifted.owner.tolist(), places.tolist(), strict=True):
-        members[member].append(len(parts.leak) + place)
+        members.setdefault(member, []).append(len(parts.leak) + place)
     leak = np.vstack([parts.leak, hazard(state.present[events], state.absent[events])])
-    return parts.only(survivable[parts.condition])._replace(leak=leak), dict(members)
+    return parts.only(survivable[parts.condition])._replace(leak=leak)
 
 
-def _pooled(parts: NoisyOrs, state: State) -> tuple[NoisyOrs, defaultdict[int, list[int]]]:
-    """Put parts for common-cause events in place of the many conditions of a group, and list those of each member."""
-    events: defaultdict[int, list[int]] = defaultdict(list)
-    leak, added, gone = parts.leak.copy(), list[Floats](), []
-    for members, conditions, hazards in pools(*parts[1:], state.present, state.absent):
-        gone += conditions
-        for subset in range(1, len(hazards)):
+def _pooled(parts: NoisyOrs, state: State, most: int) -> tuple[NoisyOrs, State, dict[int, list[int]], list[int]]:
+    """Put common-cause events in place of the many conditions of a group.
+
+    They become parts, which are listed for each member. In a group of up to `most` members they are conditions instead,
+    under the numbers of those that they replace, and these numbers are given last.
+    """
+    if not (found := list(pools(*parts[1:], state.present, state.absent))):
+        return parts, state, {}, []
+    events: dict[int, list[int]] = {}
+    leak, present, absent = parts.leak.copy(), state.present.copy(), state.absent.copy()
+    added, links = list[Floats](), list[tuple[int, int]]()
+    for members, conditions, hazards in found:
+        leak[members] += hazards[1 << np.arange(len(members))]
+        subsets = [each for each in np.flatnonzero(hazards.any(axis=1)).tolist() if each & (each - 1)]
+        for place, subset in enumerate(subsets):
             struck = [member for bit, member in enumerate(members) if subset >> bit & 1]
-            if len(struck) == 1:
-                leak[struck[0]] += hazards[subset]
-            elif hazards[subset].any():
+            if len(members) <= most and len(subsets) <= len(conditions):
+                present[conditions[place]], absent[conditions[place]] = (
+                    chance(hazards[subset]),
+                    np.exp(-hazards[subset]),
+                )
+                links += [(member, conditions[place]) for member in struck]
+            else:
                 for member in struck:
-                    events[member].append(len(leak) + len(added))
+                    events.setdefault(member, []).append(len(leak) + len(added))
                 added.append(hazards[subset])
-    return parts.only(~np.isin(parts.condition, gone))._replace(
-        leak=np.vstack([leak, *added])
-    ) if gone else parts, events
+    rest = parts.only(~np.isin(parts.condition, [each for _, conditions, _ in found for each in conditions]))
+    owner, condition = integers(links).reshape(-1, 2).T
+    parts = NoisyOrs(
+        np.vstack([leak, *added]),
+        np.append(rest.owner, owner),
+        np.append(rest.condition, condition),
+        np.vstack([rest.link, np.full((len(links), leak.shape[1]), CERTAIN)]),
+    )
+    return parts, replace(state, present=present, absent=absent), events, condition.tolist()
 
 
 def _with_numbers(wiring: Wiring, parts: NoisyOrs, state: State, sequences: bool) -> Circuit:

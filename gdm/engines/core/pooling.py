@@ -7,9 +7,11 @@ form of Marshall and Olkin (1967). It exists for a pair always, and for larger g
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
+from gdm.engines.core import cache
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, chance, integers, ratio
 
 MOST_MEMBERS = 11
@@ -19,6 +21,8 @@ _MOST_ODDS = 0.5
 _LEAST_LEFT = 1e-3
 """Of the sum of the sizes of the terms. A sum that cancels further has lost too many digits."""
 _MOST_TERMS = 120
+_SMALL = 4000
+"""The numbers of a pool whose result is worth keeping."""
 
 
 def pools(
@@ -30,36 +34,55 @@ def pools(
     """
     if not len(owner) or np.bincount(owner).max() < 2:
         return
-    survivable = set(condition[(link < CERTAIN).any(axis=1)].tolist())
+    survivable = np.isin(condition, condition[(link < CERTAIN).any(axis=1)])
+    key = cache.key_of("pools", owner, condition, survivable)
+    if (candidates := cache.recall(key)) is None:
+        candidates = list(_candidates(owner, condition, np.flatnonzero(survivable)))
+        cache.keep(key, candidates, 40 * len(owner))
+    padded = np.vstack([link, np.zeros((1, link.shape[1]))])
+    for members, events, rows in candidates:
+        numbers = np.concatenate([padded[rows], [present[events], absent[events]]])
+        if found := _remembered(numbers.tobytes(), numbers.shape) if numbers.size < _SMALL else _reduced(numbers):
+            yield members, events[found[0]].tolist(), found[1]
+
+
+def _candidates(owner: Ints, condition: Ints, usable: Ints) -> Iterator[tuple[list[int], Ints, Ints]]:
+    """Members with many conditions that reach no one else; and the row of each member's link to each, or −1."""
     rows: dict[int, dict[int, int]] = defaultdict(dict)
-    for row, (member, event) in enumerate(zip(owner.tolist(), condition.tolist(), strict=True)):
-        if event in survivable:
-            rows[event][member] = row
+    for row, member, event in zip(usable.tolist(), owner[usable].tolist(), condition[usable].tolist(), strict=True):
+        rows[event][member] = row
     reaching = defaultdict(list)
     for event, own in rows.items():
         reaching[min(own)].append(event)
     sets = dict.fromkeys(frozenset(own) for own in rows.values() if len(own) <= MOST_MEMBERS)
-    for members in sorted(sets, key=len):  # a group before a room that holds it, which has few conditions of its own
+    for members in sorted(sets, key=len, reverse=True):
         inside = [
-            event for first in members for event in reaching[first] if event in rows and rows[event].keys() <= members
+            each for first in members for each in reaching[first] if each in rows and rows[each].keys() <= members
         ]
-        if sum(len(rows[event]) == len(members) for event in inside) <= len(members) and len(inside) <= 2 * len(
-            members
-        ):
-            continue
-        order, events = sorted(members), integers(sorted(inside))
-        links = np.zeros((len(order), len(events), link.shape[1]))
-        for place, event in enumerate(events.tolist()):
-            links[[order.index(member) for member in rows[event]], place] = link[list(rows[event].values())]
-        if found := _reduced(links, present[events], absent[events]):
-            taken = events[found[0]].tolist()
-            yield order, taken, found[1]
-            for event in taken:
-                del rows[event]
+        whole = sum(len(rows[each]) == len(members) for each in inside)
+        if whole > len(members) or (whole > 1 and len(inside) > 2 * len(members)):  # so not a room that holds a group
+            order, events = sorted(members), sorted(inside)
+            yield (
+                order,
+                integers(events),
+                integers([[rows[each].get(member, -1) for each in events] for member in order]),
+            )
+            for each in events:
+                del rows[each]
 
 
-def _reduced(links: Floats, present: Floats, absent: Floats) -> tuple[Ints, Floats] | None:
-    """Those of the conditions that can be reduced, the likeliest being left out first, and the hazards for them."""
+@lru_cache(maxsize=4096)
+def _remembered(numbers: bytes, shape: tuple[int, ...]) -> tuple[Ints, Floats] | None:
+    """A group has the same numbers in every event tree. Nobody may change the result."""
+    return _reduced(np.frombuffer(numbers).reshape(shape))
+
+
+def _reduced(numbers: Floats) -> tuple[Ints, Floats] | None:
+    """Those of the conditions that can be reduced, the likeliest being left out first, and the hazards for them.
+
+    `numbers` has each member's links, and then the probabilities that the conditions are present and absent.
+    """
+    links, present, absent = numbers[:-2], numbers[-2], numbers[-1]
     certain = absent == 0
     odds = ratio(present, absent)
     chosen = np.argsort(odds.max(axis=1), kind="stable")

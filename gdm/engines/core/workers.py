@@ -94,6 +94,9 @@ def in_processes(
 
 
 def _started(start: Callable[[], None], function: Callable[[S, T], R], shared: S, task: T) -> R:
+    from joblib.externals.loky import process_executor
+
+    process_executor._MAX_MEMORY_LEAK_SIZE = 1 << 60  # else it takes a large diagram for a leak, and ends the worker
     gc.set_threshold(*_SELDOM)
     start()
     return function(shared, task)

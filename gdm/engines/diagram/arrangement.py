@@ -16,10 +16,18 @@ _ROUNDS, _EVEN_ROUNDS = 100, 33
 _SLACK = 2.0
 """Added to a wire's length, in levels, so that the pull of the shortest stays finite."""
 _START = -1
+_FEW_MEMBERS, TIGHT = 12, 32.0
+"""A condition with so few members can be kept short, and each level that it spans doubles the work. So its wire pulls
+this many times as hard. On the generic PWR with causes, any pull from 16 to 100 does about as well."""
 
 
-def arranged(circuit: Circuit, sizes: Mapping[int, float], conditions: Iterable[Sequence[int]]) -> list[int]:
-    """`sizes` has the number of variables below each node, and `conditions` the members of each shared condition."""
+def arranged(
+    circuit: Circuit, sizes: Mapping[int, float], conditions: Iterable[Sequence[int]], tight: float
+) -> list[int]:
+    """`sizes` has the number of variables below each node, and `conditions` the members of each shared condition.
+
+    A condition with few members pulls `tight` times as hard as a wire.
+    """
     gates, systems = _systems(circuit)
     order = _interleaved(gates, sorted(systems, key=lambda node: -sizes[node]), sizes)
     place = np.zeros(circuit.size + len(circuit.gates))
@@ -27,9 +35,11 @@ def arranged(circuit: Circuit, sizes: Mapping[int, float], conditions: Iterable[
     for node, inputs in gates.items():
         place[node] = place[inputs].mean()
     used = set(order)
-    wires = [*_wires(gates), *([each for each in members if each in used] for members in conditions)]
-    if wires := [wire for wire in wires if len(wire) > 1]:
-        place = _attracted(place, wires)
+    ties = [tie for members in conditions if len(tie := [each for each in members if each in used]) > 1]
+    wires = [wire for wire in _wires(gates) if len(wire) > 1]
+    strengths = [1.0] * len(wires) + [tight if len(tie) <= _FEW_MEMBERS else 1.0 for tie in ties]
+    if strengths:
+        place = _attracted(place, wires + ties, np.array(strengths))
     return sorted(order, key=place.tolist().__getitem__)
 
 
@@ -83,16 +93,16 @@ def _wires(gates: Mapping[int, list[int]]) -> list[list[int]]:
     return shared + [[node, *(each for each in inputs if len(parents[each]) == 1)] for node, inputs in gates.items()]
 
 
-def _attracted(place: np.ndarray, wires: list[list[int]]) -> np.ndarray:
+def _attracted(place: np.ndarray, wires: list[list[int]], strengths: np.ndarray) -> np.ndarray:
     """Move each node to the weighted mean of the centres of its wires, again and again."""
     ends = np.array([len(wire) for wire in wires])
     wire, node = np.repeat(np.arange(len(wires)), ends), np.concatenate(wires)
-    pull, ranks = np.ones(len(node)), np.arange(len(place), dtype=float)
+    pull, ranks = strengths[wire], np.arange(len(place), dtype=float)
     for done in range(_ROUNDS):
         centre = (np.bincount(wire, place[node]) / ends)[wire]
         if done > _EVEN_ROUNDS:
             length = np.sqrt(np.bincount(wire, (place[node] - centre) ** 2) / ends)
-            pull = (1 / (length + _SLACK) / ends)[wire]
+            pull = (strengths / (length + _SLACK) / ends)[wire]
         total = np.bincount(node, pull, len(place))
         wanted = np.divide(np.bincount(node, pull * centre, len(place)), total, out=place.copy(), where=total > 0)
         place[np.argsort(wanted, kind="stable")] = ranks

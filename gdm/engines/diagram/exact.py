@@ -90,15 +90,15 @@ def _as_compiled(
     below = model.below(gates)
     mixture, prior = Mixture(state, below, findings.states), restricted(state_of(model, Findings(), draws), below)
     rows = state.present.shape[1]
-    if mixture.size > 1:
-        if mixture.size * rows * (len(prior.index) + len(prior.owner) + len(prior.present)) > _MOST_ROWS:
-            return None
-        plan = prepare(circuit_of(prior, model.gates, gates, {}), room, most_cost).plan
-        if (mixture.size - 1) * rows * plan.cost > compile_cost(plan):
-            return None
+    if (
+        mixture.size > 1
+        and mixture.size * rows * (len(prior.index) + len(prior.owner) + len(prior.present)) > _MOST_ROWS
+    ):
+        return None
     mixed = mixture.state()
     circuit = circuit_of(side_by_side(mixed, prior), model.gates, gates, {})
-    return mixed, prepare(circuit.of_rows(slice(mixed.present.shape[1])), room, most_cost)
+    sweep = prepare(circuit.of_rows(slice(mixed.present.shape[1])), room, most_cost)
+    return None if (sweep.rows - rows) * sweep.plan.cost > compile_cost(sweep.plan) else (mixed, sweep)
 
 
 def cost_of(options: Options, case: Case) -> float:

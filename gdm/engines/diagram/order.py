@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
+from itertools import chain
 from operator import or_
 
 import numpy as np
 
 from gdm.engines.core.circuit import Circuit
-from gdm.engines.diagram.arrangement import arranged
+from gdm.engines.diagram.arrangement import TIGHT, arranged
 
 _NARROW = 4
 """The members of a condition with no more than this many are kept side by side."""
@@ -27,8 +28,9 @@ def orders(circuit: Circuit) -> Iterator[list[int]]:
     if walk.members:
         makers.insert(1, walk.shared_first)
     seen = []
-    for make in [walk.arranged] * (is_small and circuit.sequences) + makers:
-        order = walk.with_bystanders(make() if make == walk.arranged else walk.gathered(make()))
+    pulls = (TIGHT, 1.0)[: 2 if walk.members or walk.probes else 1] * (is_small and circuit.sequences)
+    for bare in chain(map(walk.arranged, pulls), (walk.gathered(make()) for make in makers)):
+        order = walk.with_bystanders(bare)
         if order not in seen:
             seen.append(order)
             yield order
@@ -89,10 +91,10 @@ class _Walk:
     def most_begun(self) -> list[int]:
         return self._greedy(lambda node, new, size: (new / size, -self.uses[node]))
 
-    def arranged(self) -> list[int]:
+    def arranged(self, tight: float) -> list[int]:
         sizes = {node: bits.bit_count() for node, bits in self._below().items()}
         probes = ([switch, probe] for switch, probe in self.probes.items())
-        return arranged(self.circuit, sizes, [*self.members.values(), *probes])
+        return arranged(self.circuit, sizes, [*self.members.values(), *probes], tight)
 
     def _below(self) -> dict[int, int]:
         """The variables below each node, as the bits of a number."""
@@ -133,12 +135,12 @@ class _Walk:
         for row, keys in enumerate(near):
             holds[row, [column[key] for key in keys if key in column]] = 1
         left, begun, taken = holds.sum(axis=0), np.zeros(len(shared)), np.zeros(len(inputs))
-        chain = []
+        chained = []
         for _ in inputs:
             row = int(np.argmax(holds @ (begun / np.maximum(left, 1) ** 2) + taken))
-            chain.append(inputs[row])
+            chained.append(inputs[row])
             taken[row], left, begun = -np.inf, left - holds[row], np.maximum(begun, holds[row])
-        return chain
+        return chained
 
     def _near(self, node: int) -> set[int]:
         """The nodes up to three steps down, and as negative numbers their conditions."""

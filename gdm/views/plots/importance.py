@@ -23,7 +23,7 @@ def plot_importance(result: Importance, *, most: int = 10) -> Figure:
     shares = dict(list(result.components.items())[:most])
     worths = dict(sorted(result.components.items(), key=lambda pair: -(pair[1].raw_observed or pair[1].raw))[:most])
     every = [(f"{name} ({cause})", worth) for cause, each in result.features.items() for name, worth in each.items()]
-    features = dict(sorted(every, key=lambda pair: -pair[1].saving)[:most])
+    features = dict(sorted(every, key=lambda pair: pair[1].rank)[:most])
     counts = [max(len(shares), 1), max(len(worths), 1), *([len(features)] if features else [])]
     note = cut_note(most, len(result.components), "highest components by each measure")
     note += cut_note(most, len(every), "features that would save most")

@@ -136,7 +136,8 @@ def _strengths(plant: Plant) -> _Rows:
 
 def _groups(plant: Plant) -> _Rows:
     for name, group in plant.groups.items():
-        yield [name, ", ".join(group.members), *_cited(plant, ("groups", name), ("model", *_GROUP_NUMBERS), group)]
+        keys = ("model", *_GROUP_NUMBERS, *["replaces"] * bool(group.replaces))
+        yield [name, ", ".join(group.members), *_cited(plant, ("groups", name), keys, group)]
 
 
 def _named(plant: Plant, section: str, *keys: str) -> _Rows:

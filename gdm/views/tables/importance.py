@@ -40,7 +40,7 @@ def importance_tables(result: Importance, rows: int = 20) -> Iterator[Table]:
     yield labelled(components, result.labels)
     features = [(cause, name, worth) for cause, each in result.features.items() for name, worth in each.items()]
     if features:
-        features.sort(key=lambda row: -row[2].saving)
+        features.sort(key=lambda row: row[2].rank)
         yield Table(
             "Features",
             ["Feature", "Cause", *_SAVINGS, "Members"],
