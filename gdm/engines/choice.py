@@ -33,7 +33,7 @@ from gdm.engines.core.state import draw_count
 from gdm.engines.core.workers import run_all
 from gdm.engines.diagram import exact
 from gdm.engines.diagram.engine import DiagramEngine
-from gdm.engines.diagram.search import MOST_COST, DiagramSizeError
+from gdm.engines.diagram.search import FEW_TARGETS, MOST_COST, DiagramSizeError
 from gdm.engines.network.engine import NetworkEngine
 from gdm.engines.network.nodes import CONTROL, describe
 from gdm.engines.sampling.engine import SamplingEngine
@@ -119,7 +119,7 @@ def _in_parts(work: Work[R], case: Case, options: Options, left: list[str] | Non
         except LimitError as error:
             too_large = isinstance(error, DiagramSizeError)
             if len(gates) > 1:
-                size = (len(gates) + 1) // 2 if too_large else 1
+                size = (len(gates) + 1) // 2 if too_large and len(gates) > FEW_TARGETS else 1
                 waiting += reversed([gates[start : start + size] for start in range(0, len(gates), size)])
             elif left is None or (too_large and not case.model.shared):  # sampling conditions would shrink nothing
                 raise

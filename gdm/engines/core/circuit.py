@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from gdm.engines.core import cache
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, chance, hazard, integers, sum_by
-from gdm.engines.core.logic import Connective
+from gdm.engines.core.gates import Connective
 from gdm.engines.core.pooling import pools
 from gdm.engines.core.state import State, leak_and_link
 from gdm.engines.core.wiring import Handles, Leaves, Wiring, wiring_of
@@ -60,6 +60,15 @@ class Circuit:
     @property
     def size(self) -> int:
         return len(self.variables.leak)
+
+    @property
+    def targets(self) -> int:
+        """How many gates are solved together."""
+        return len(self.roots) - 1
+
+    @property
+    def is_event_tree(self) -> bool:
+        return self.sequences and self.targets > 1
 
     @property
     def rows(self) -> int:

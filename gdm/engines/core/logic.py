@@ -1,19 +1,15 @@
 """Simplifying a graph of gates, whose nodes are integers. A node that is not a gate is a leaf."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import NamedTuple
 
-TRUE, FALSE = -1, -2
+from gdm.engines.core.gates import FALSE, TRUE, Connective, Gates
+from gdm.engines.core.rewriting import factored, fresh_nodes, propagated
+
 _MOST_ROUNDS = 20
-
-
-class Connective(NamedTuple):
-    kind: str
-    """and, or, atleast or xor."""
-    inputs: tuple[int, ...]
-    least: int = 0
-    """For xor, 1 inverts it: that is how a negation is held."""
+_MOST_REWRITTEN = 20_000
+"""Gates. The sets that rewriting works with grow with the square of their number."""
 
 
 class Merge(NamedTuple):
@@ -24,7 +20,10 @@ class Merge(NamedTuple):
 
 
 def simplify(
-    gates: Mapping[int, Connective], roots: list[int], known: Mapping[int, int], conjoinable: Container[int]
+    gates: Mapping[int, Connective],
+    roots: list[int],
+    known: Mapping[int, int],
+    conjoinable: Container[int],
 ) -> tuple[dict[int, Connective], list[int], list[Merge]]:
     """Fold the `known` constants, drop what no root reaches, and merge leaves that only ever appear together.
 
@@ -33,16 +32,21 @@ def simplify(
     merges: list[Merge] = []
     barred: set[int] = set()
     simpler, roots = _fold(gates, roots, known)
+    fresh = fresh_nodes(dict(gates), roots)
+    rewritings: list[Callable[[Gates, list[int]], Gates | None]] = [propagated, lambda graph, _: factored(graph, fresh)]
     for _ in range(_MOST_ROUNDS):
-        simpler = _absorb(simpler, roots)
-        found = []
+        simpler, found, rewritten = _absorb(simpler, roots), [], False
+        for rewriting in rewritings if len(simpler) <= _MOST_REWRITTEN else ():
+            if changed := rewriting(simpler, roots):
+                simpler, roots = _fold(changed, roots, {})
+                simpler, rewritten = _absorb(simpler, roots), True
         for kind, leaves in _companions(simpler, roots):
             free = [leaf for leaf in leaves if leaf in conjoinable and leaf not in barred]
             if kind == "or" and len(free) < len(leaves):
                 barred.add(leaves[0])
             if len(chosen := leaves if kind == "or" else free) > 1:
                 found.append(Merge(kind, chosen))
-        if not found:
+        if not found and not rewritten:
             break
         merges += found
         simpler, roots = _fold(simpler, roots, {leaf: leaves[0] for _, leaves in found for leaf in leaves[1:]})

@@ -8,7 +8,8 @@ import numpy as np
 
 from gdm.engines.core import cache
 from gdm.engines.core.arrays import Ints, integers
-from gdm.engines.core.logic import FALSE, TRUE, Connective, Merge, simplify
+from gdm.engines.core.gates import FALSE, TRUE, Connective
+from gdm.engines.core.logic import Merge, simplify
 from gdm.model.resolved import LogicGate
 
 _BYTES_A_GATE = 300

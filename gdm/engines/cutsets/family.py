@@ -17,7 +17,8 @@ from gdm import progress
 from gdm.engines.core import cache
 from gdm.engines.core.arrays import integers
 from gdm.engines.core.circuit import Circuit, NoisyOrs
-from gdm.engines.core.logic import FALSE, TRUE, Connective, simplify
+from gdm.engines.core.gates import FALSE, TRUE, Connective
+from gdm.engines.core.logic import simplify
 from gdm.engines.diagram.bdd import Diagram, with_stack
 from gdm.engines.diagram.order import orders
 from gdm.engines.diagram.search import diagrams

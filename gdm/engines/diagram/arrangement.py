@@ -22,14 +22,18 @@ this many times as hard. On the generic PWR with causes, any pull from 16 to 100
 
 
 def arranged(
-    circuit: Circuit, sizes: Mapping[int, float], conditions: Iterable[Sequence[int]], tight: float
+    circuit: Circuit,
+    sizes: Mapping[int, float],
+    conditions: Iterable[Sequence[int]],
+    tight: float,
+    start: list[int] | None = None,
 ) -> list[int]:
     """`sizes` has the number of variables below each node, and `conditions` the members of each shared condition.
 
-    A condition with few members pulls `tight` times as hard as a wire.
+    A condition with few members pulls `tight` times as hard as a wire. `start` is an order to begin from.
     """
     gates, systems = _systems(circuit)
-    order = _interleaved(gates, sorted(systems, key=lambda node: -sizes[node]), sizes)
+    order = start or _interleaved(gates, sorted(systems, key=lambda node: -sizes[node]), sizes)
     place = np.zeros(circuit.size + len(circuit.gates))
     place[order] = np.arange(len(order))
     for node, inputs in gates.items():

@@ -17,10 +17,12 @@ from oxidd.util import DDMemoryError
 from gdm import progress
 from gdm.engines.core.arrays import Ints, integers
 from gdm.engines.core.circuit import Circuit
-from gdm.engines.core.logic import FALSE, TRUE, Connective
+from gdm.engines.core.gates import FALSE, TRUE, Connective
 
 BYTES_TO_BUILD, _BYTES_TO_READ = 60, 250
 """For each node, with its share of the tables."""
+_CACHE_A_NODE, _MOST_CACHED = 4, 1 << 23
+"""Entries of oxidd's cache. An operation that outgrows the cache redoes its own work, and can then run for minutes."""
 _STACK, _STACK_A_LEVEL = 8 << 20, 1024
 _SAFE_LEVELS = 500
 """So many fit in the smallest usual stack, the 512 kB of a thread on macOS."""
@@ -65,8 +67,8 @@ def _build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Dia
     """
     # oxidd reserves 1 GB of stack unless told otherwise, and aborts the process where that is not to be had
     os.environ["OXIDD_STACK_SIZE"] = str(_STACK + _STACK_A_LEVEL * len(order))
-    capacity = min(3 * allowed, int(room / BYTES_TO_BUILD)) + 2 * len(order) + 1000
-    manager = BDDManager(capacity, min(max(allowed // 4, 1 << 10), 1 << 22), 1)
+    capacity = min(3 * allowed // 2, int(room / BYTES_TO_BUILD)) + 2 * len(order) + 1000
+    manager = BDDManager(capacity, min(max(_CACHE_A_NODE * allowed, 1 << 10), _MOST_CACHED), 1)
     done = 0
 
     def checked(function: BDDFunction) -> BDDFunction:

@@ -1,7 +1,7 @@
 """Orders of the variables that tend to keep the diagram narrow, and few conditions open at once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain
 from operator import or_
@@ -27,9 +27,15 @@ def orders(circuit: Circuit) -> Iterator[list[int]]:
         makers[1:1] = [walk.fewest_new, walk.most_begun]
     if walk.members:
         makers.insert(1, walk.shared_first)
+    candidates: Iterable[list[int]] = (walk.gathered(make()) for make in makers)
+    if is_small and (circuit.is_event_tree or (circuit.sequences and walk.members)):
+        candidates = chain(map(walk.arranged, (TIGHT, 1.0)[: 2 if walk.members or walk.probes else 1]), candidates)
+    elif is_small and walk.members:
+        candidates = chain(candidates, map(walk.arranged, [TIGHT]))
+    elif is_small:
+        candidates = walk.portfolio()
     seen = []
-    pulls = (TIGHT, 1.0)[: 2 if walk.members or walk.probes else 1] * (is_small and circuit.sequences)
-    for bare in chain(map(walk.arranged, pulls), (walk.gathered(make()) for make in makers)):
+    for bare in candidates:
         order = walk.with_bystanders(bare)
         if order not in seen:
             seen.append(order)
@@ -91,10 +97,28 @@ class _Walk:
     def most_begun(self) -> list[int]:
         return self._greedy(lambda node, new, size: (new / size, -self.uses[node]))
 
-    def arranged(self, tight: float) -> list[int]:
+    def arranged(self, tight: float, start: list[int] | None = None) -> list[int]:
         sizes = {node: bits.bit_count() for node, bits in self._below().items()}
         probes = ([switch, probe] for switch, probe in self.probes.items())
-        return arranged(self.circuit, sizes, [*self.members.values(), *probes], tight)
+        return arranged(self.circuit, sizes, [*self.members.values(), *probes], tight, start)
+
+    def portfolio(self) -> Iterator[list[int]]:
+        """For a fault tree without conditions. Each of these is the best by far on some trees of the benchmarks."""
+        yield (begun := self.gathered(self.most_begun()))
+        yield self.arranged(TIGHT, begun)
+        yield self.gathered(self.shared_first())
+        yield (largest := self.arranged(TIGHT, self.largest_first()))
+        yield self.gathered(self.chained())
+        yield largest[::-1]
+        yield self.gathered(self.most_used_first())
+        yield self.gathered(self.fewest_new())
+        yield self.arranged(TIGHT)
+        yield self.gathered(self.largest_first())
+
+    def most_used_first(self) -> list[int]:
+        return self.depth_first(
+            lambda inputs: sorted(inputs, key=lambda node: (node not in self.gates, -self.uses[node]))
+        )
 
     def _below(self) -> dict[int, int]:
         """The variables below each node, as the bits of a number."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from gdm.engines.core import cache
@@ -19,6 +19,10 @@ MOST_COST = 2e12
 """Multiplications: about half an hour of one core."""
 _ROUNDS = ((200_000, 4), (800_000, 3), (4_000_000, 1), (2_000_000_000, 0))
 """The nodes that each order may take, and how many orders go on to the next round."""
+_QUICK_ROUND = 30_000, 6
+"""It comes first for a lone fault tree without conditions, where many orders are tried and most trees need no more."""
+FEW_TARGETS = 16
+"""So few are solved one by one as soon as they do not fit together, since each alone can be simplified far more."""
 _NOT_WORTH_MORE, _COST_A_NODE = 2e8, 20_000
 """A sweep that costs less than this, and this much a node, is not worth trying another order for."""
 _HEAD_START = 4
@@ -118,11 +122,16 @@ def _search(
 
 def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:
     """Those that fit the smallest allowance that any does. The orders that came furthest get a larger one."""
-    most = int(room / BYTES_TO_BUILD)
-    for allowed, going_on in _ROUNDS:
+    most, rounds = int(room / BYTES_TO_BUILD), list(_ROUNDS)
+    if circuit.targets <= 1 and not len(circuit.variables.link) and circuit.size < _QUICK_ROUND[0] / 10:
+        rounds.insert(0, _QUICK_ROUND)
+    elif 1 < circuit.targets <= FEW_TARGETS and not len(circuit.variables.link):
+        candidates, rounds = islice(candidates, 2), rounds[:1]
+    for allowed, going_on in rounds:
         unfinished, found = [], False
         for place, order in enumerate(candidates):
-            lead = _HEAD_START if circuit.sequences and not place and allowed == _ROUNDS[0][0] else 1
+            lead = _HEAD_START if circuit.targets > FEW_TARGETS or len(circuit.variables.link) else 1
+            lead = lead if circuit.sequences and not place and allowed == _ROUNDS[0][0] else 1
             outcome = build(circuit, order, min(lead * allowed + 4 * circuit.size, most), room)
             if isinstance(outcome, int):
                 unfinished.append((outcome, order))

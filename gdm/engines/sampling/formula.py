@@ -7,7 +7,7 @@ import numpy as np
 
 from gdm.engines.core.arrays import Floats, Ints, chance
 from gdm.engines.core.circuit import Circuit
-from gdm.engines.core.logic import Connective
+from gdm.engines.core.gates import Connective
 
 MOST_PARTS = 40_000
 """Searching a formula of this size for routes takes about half a minute."""

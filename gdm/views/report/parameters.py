@@ -25,7 +25,6 @@ _GROUP_NUMBERS = (
     "shock",
     "fragility",
     "lethal",
-    "replaces",
 )
 _Rows = Iterator[list[Cell]]
 
