@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from gdm.queries.assess import Assessor, assess
     from gdm.queries.check import check
     from gdm.queries.compare import compare
+    from gdm.queries.cut_set_method import write_cutsets
     from gdm.queries.cutsets import cutsets
     from gdm.queries.diff import diff
     from gdm.queries.export import export
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from gdm.queries.library import published_figures
     from gdm.queries.network import CompiledNetwork, compile_network
     from gdm.queries.quantify import quantify
+    from gdm.queries.reconcile import reconcile
     from gdm.queries.sweep import sweep
     from gdm.queries.uncertainty import uncertainty
     from gdm.schema.comparison import Comparison
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from gdm.schema.exchange import Exported, Imported
     from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
+    from gdm.schema.reconciliation import Reconciliation
     from gdm.schema.results import Assessment, Check, Library, Quantification
     from gdm.views.plots.dependencies import plot_dependencies
     from gdm.views.plots.estimates import plot_estimates
@@ -62,6 +65,9 @@ _MODULES = {
     "queries.library": "published_figures",
     "queries.network": "CompiledNetwork compile_network",
     "queries.quantify": "quantify",
+    "queries.cut_set_method": "write_cutsets",
+    "queries.reconcile": "reconcile",
+    "schema.reconciliation": "Reconciliation",
     "queries.sweep": "sweep",
     "queries.uncertainty": "uncertainty",
     "schema.comparison": "Comparison",
@@ -105,6 +111,7 @@ __all__ = [
     "LimitError",
     "Plant",
     "Quantification",
+    "Reconciliation",
     "Report",
     "Sweep",
     "Uncertainty",
@@ -136,12 +143,14 @@ __all__ = [
     "plot_uncertainty",
     "published_figures",
     "quantify",
+    "reconcile",
     "report",
     "save",
     "save_figure",
     "serve",
     "sweep",
     "uncertainty",
+    "write_cutsets",
 ]
 
 if not TYPE_CHECKING:

@@ -43,6 +43,9 @@ MaxMemory = Annotated[str, Option("--max-memory", metavar="SIZE", help="Sample o
 Scheduler = Annotated[
     str | None, Option("--scheduler", metavar="ADDRESS", help="A Dask cluster to spread the work over.")
 ]
+Truncation = Annotated[
+    float, Option("--truncation", metavar="X", help="Drop the cut sets below this frequency or probability.")
+]
 
 EventFile = Annotated[Path | None, Option("--event", metavar="FILE", help="An event file; the flags below add to it.")]
 Failed = Annotated[Texts, _many("--failed", "NAME", "A component observed failed.")]

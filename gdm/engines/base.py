@@ -12,6 +12,8 @@ from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
 
 ENGINES = ("auto", "quick", "network", "diagram", "sample")
+METHODS = ("mcub", "rare-event")
+"""Those of the cut-set programs."""
 PRECISION = 0.01
 MAX_MEMORY = 2e9
 Z95 = 1.959964
@@ -202,6 +204,17 @@ class RankedCutSets(NamedTuple):
     negations: bool
     unsearched: float = 0.0
     """A bound on the probability of any set that `most_nodes` kept out of the search."""
+
+
+class CutSetTotals(NamedTuple):
+    """What the cut-set method gives for one gate. Probabilities are by the name of each of `METHODS`."""
+
+    sets: int
+    """How many reach the cut-off."""
+    truncated: dict[str, float]
+    untruncated: dict[str, float]
+    union: float | None
+    """The exact probability that any cut set occurs, if it was asked for and could be had."""
 
 
 class Case(NamedTuple):

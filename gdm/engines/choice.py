@@ -18,6 +18,7 @@ from gdm.engines.base import (
     Answer,
     Case,
     CutSetQuery,
+    CutSetTotals,
     Diagnosis,
     Effects,
     Engine,
@@ -26,7 +27,7 @@ from gdm.engines.base import (
     RankedCutSets,
     Solution,
 )
-from gdm.engines.core.arrays import Floats
+from gdm.engines.core.arrays import Floats, Ints
 from gdm.engines.core.cases import Work, attempts, case_of, groups_of
 from gdm.engines.core.conflicts import check_possible
 from gdm.engines.core.state import draw_count
@@ -47,6 +48,8 @@ __all__ = [
     "MOST_COST",
     "Floats",
     "cost_of",
+    "cut_set_batches",
+    "cut_set_totals",
     "describe",
     "diagnose",
     "effects",
@@ -276,6 +279,28 @@ def minimal_cut_sets(
         progress.report("Finding cut sets")
         results.append(work(options, case) if found is None else found)
     return results
+
+
+def cut_set_totals(
+    model: Model, cutoffs: Mapping[str, float], options: Options, *, with_union: bool = False
+) -> dict[str, CutSetTotals]:
+    """The cut-set method on a `literal_model`, for each gate that has a cut-off."""
+    from gdm.engines.cutsets.method import totals
+
+    cases = [case_of(model, Findings(), group) for group in groups_of(model, cutoffs)]
+    parts = _for_each(partial(totals, dict(cutoffs), with_union), cases, options, "Adding up the cut sets")
+    return {gate: found for each in parts for part in each for gate, found in part.items()}
+
+
+def cut_set_batches(
+    model: Model, cutoffs: Mapping[str, float], options: Options
+) -> Iterator[tuple[str, tuple[str, ...], Ints, Floats]]:
+    """The sets that `cut_set_totals` adds up: a gate, the names of events, rows of places in those, and probabilities."""
+    from gdm.engines.cutsets.method import batches
+
+    for group in groups_of(model, cutoffs):
+        for part in _in_parts(partial(batches, cutoffs), case_of(model, Findings(), group), options):
+            yield from part
 
 
 def pgmpy_network(nodes: Iterable[Variable]) -> Any:

@@ -140,7 +140,12 @@ def check_free(path: FilePath, *, force: bool) -> None:
         raise InputError(Problem("the file exists.", "Choose another name, or use --force.", file=str(path)))
 
 
-def write_file(path: FilePath, content: str | bytes, *, force: bool = False) -> None:
+def inert(cell: str) -> str:
+    """Text for a CSV file, with a leading apostrophe if a spreadsheet would run it as a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(tuple("\t\r")) else cell
+
+
+def write_file(path: FilePath, content: str | bytes | Iterator[bytes], *, force: bool = False) -> None:
     """Write a file whole or not at all. An existing one is replaced only with `force`."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".gdm-{os.urandom(6).hex()}.tmp"
@@ -150,7 +155,8 @@ def write_file(path: FilePath, content: str | bytes, *, force: bool = False) -> 
         check_free(path, force=force)
         try:
             with open(draft, "xb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
+                content = content.encode() if isinstance(content, str) else content
+                file.writelines([content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

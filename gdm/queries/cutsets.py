@@ -9,6 +9,7 @@ from gdm.engines.base import MAX_MEMORY, CutSetQuery, Options, RankedCutSets
 from gdm.engines.choice import minimal_cut_sets
 from gdm.errors import InputError, LimitError, Problem, listing
 from gdm.model.evidence import Evidence, Findings
+from gdm.model.literals import literal_model
 from gdm.model.resolved import Model
 from gdm.model.targets import Target, find_target
 from gdm.model.unquantified import logic_only, needs_numbers
@@ -37,6 +38,7 @@ def cutsets(
     cutoff: float = 0.0,
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
+    events: bool = False,
 ) -> CutSets:
     """The `count` most probable minimal cut sets of each target.
 
@@ -53,6 +55,9 @@ def cutsets(
     initiator or end state are minimal within each initiator. Each names its initiator, and they are ranked and cut off
     by their frequency per year. The other options are those of `quantify`.
 
+    With `events`, the members are independent events, as cut-set programs list them: a common-cause event stands in a
+    set by itself, and a complemented event X as /X. That takes no findings.
+
     >>> import gdm
     >>> [each.components for each in cutsets(gdm.example("cooling-water"), count=2).cut_sets]
     [('E1', 'E2'), ('E2', 'P1')]
@@ -60,6 +65,10 @@ def cutsets(
     _check_limits(count, max_order, cutoff)
     options = Options(max_memory=max_memory, scheduler=scheduler)
     question = pose_given(plant, event, top=top, model=model)
+    if events:
+        if question.evidence.words(question.model):
+            raise InputError(Problem("Cut sets of events take no findings.", "Leave out --events, or the findings."))
+        question = question._replace(model=literal_model(question.model, set(question.gates)))
     resolved = question.model
     found: list[CutSet] = []
     searches, warnings = {}, list(question.warnings)
@@ -180,7 +189,10 @@ def _check_limits(count: int, max_order: int | None, cutoff: float) -> None:
     if problems:
         raise InputError(*problems)
     if count > MOST_COUNT:
-        raise LimitError(f"{count:,} cut sets were asked for, and the limit is {MOST_COUNT:,}.")
+        raise LimitError(
+            f"{count:,} cut sets were asked for, and the limit is {MOST_COUNT:,}.\n"
+            "  --write-all FILE writes any number of them, down to --cutoff."
+        )
 
 
 def _couplings(model: Model, members: Sequence[str], observed: Sequence[str]) -> Iterator[Coupling]:

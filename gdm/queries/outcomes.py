@@ -68,8 +68,14 @@ def estimate_of(kind: type[E], answers: Mapping[str, Answer], per_year: bool = F
 class Figures:
     """The solutions of one question: under "value" as it is asked, and others under the fields that hold them."""
 
-    def __init__(self, question: Question, solutions: Mapping[str, Solution]) -> None:
-        self.question, self.solutions = question, solutions
+    def __init__(
+        self, question: Question, solutions: Mapping[str, Solution], counts: Mapping[str, int] | None = None
+    ) -> None:
+        self.question, self.solutions, self._counts = question, solutions, counts
+
+    def cut_sets(self, gates: Iterable[str]) -> int | None:
+        """How many the gates have together, if they were quantified by their cut sets."""
+        return None if self._counts is None else sum(self._counts[gate] for gate in gates)
 
     def of(self, weights: Mapping[str, float]) -> dict[str, Answer]:
         """A weighted sum of gates, in each solution."""

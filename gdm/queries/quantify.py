@@ -6,6 +6,9 @@ from typing import Any
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve
+from gdm.errors import InputError, Problem
+from gdm.model.targets import end_states_of
+from gdm.queries.cut_set_method import ByCutSets, checked_method
 from gdm.queries.outcomes import Figures, estimate_of
 from gdm.queries.question import Tops, pose
 from gdm.queries.reaches import ReachRange
@@ -23,6 +26,8 @@ def quantify(
     precision: float = PRECISION,
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
+    method: str = "exact",
+    truncation: float = 0.0,
 ) -> Quantification:
     """The probability that each top event occurs, and the frequencies of the event trees.
 
@@ -31,12 +36,23 @@ def quantify(
     one method of solving. Where a case is sampled, `seed` fixes the draws and `precision` is the relative half-width
     of the 95% interval. `max_memory` is in bytes. `scheduler` is the address of a Dask cluster to spread the work over.
 
+    `method` may be `mcub` or `rare-event`, to quantify by minimal cut sets as SAPHIRE and FTREX do. `truncation` then
+    drops the cut sets below that frequency, or for a gate below that probability.
+
     >>> import gdm
     >>> f"{quantify(gdm.example('cooling-water'), engine='diagram').systems['no_cooling'].probability:.3e}"
     '2.152e-04'
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     question = pose(plant, top=top, model=model)
+    if (method := checked_method(method, truncation, others=("exact",))) != "exact":
+        if engine not in ("auto", "quick", "diagram"):
+            raise InputError(Problem(f"The engine {engine} finds no cut sets.", "Leave out --engine or --method."))
+        found = ByCutSets.of(question, method, truncation, options)
+        figures = Figures(
+            question, {"value": found.solution()}, {gate: each.sets for gate, each in found.totals.items()}
+        )
+        return Quantification(**result_fields(figures), method=method, truncation=truncation)
     solution = solve(*question[:3], options)
     by_reach, doubts = ReachRange(plant, question.model, options).solutions(question.gates, None, solution)
     fields = result_fields(Figures(question, {"value": solution} | by_reach))
@@ -47,7 +63,11 @@ def quantify(
 def result_fields(figures: Figures) -> dict[str, Any]:
     """The fields that a quantification and an assessment have in common."""
     question, model = figures.question, figures.question.model
-    ends = {name: estimate_of(Estimate, answers, per_year=True) for name, answers in figures.end_states().items()}
+    states = end_states_of(model)
+    ends = {
+        name: estimate_of(Estimate, answers, per_year=True, cut_sets=figures.cut_sets(states[name].gates))
+        for name, answers in figures.end_states().items()
+    }
     totals = {name: estimate.value for name, estimate in ends.items()}
     return {
         "plant": model.name,
@@ -58,7 +78,9 @@ def result_fields(figures: Figures) -> dict[str, Any]:
         "warnings": tuple(dict.fromkeys((*question.warnings, *figures.warnings))),
         "labels": question.labels,
         "systems": {
-            target.name: estimate_of(Estimate, figures.of_target(target), target.per_year)
+            target.name: estimate_of(
+                Estimate, figures.of_target(target), target.per_year, cut_sets=figures.cut_sets(target.gates)
+            )
             for target in question.targets
         },
         "sequences": _sequences(figures, totals) or None,
@@ -87,6 +109,7 @@ def _sequences(figures: Figures, totals: Mapping[str, float]) -> dict[str, dict[
                 share=_share(frequency, totals.get(each.end_state or "")),
                 label=each.label,
                 failed=each.failed,
+                cut_sets=figures.cut_sets([each.gate]),
             )
     return dict(found)
 
@@ -103,7 +126,13 @@ def _initiators(figures: Figures, totals: Mapping[str, float]) -> dict[str, Init
     for name in dict.fromkeys(each.initiator for each in model.sequences if each.gate in solved):
         answers = {state: figures.of(gates) for state, gates in weights[name].items() if gates.keys() <= solved.keys()}
         parts = {
-            state: estimate_of(Contribution, each, per_year=True, share=_share(each["value"].value, totals.get(state)))
+            state: estimate_of(
+                Contribution,
+                each,
+                per_year=True,
+                share=_share(each["value"].value, totals.get(state)),
+                cut_sets=figures.cut_sets(weights[name][state]),
+            )
             for state, each in answers.items()
         }
         initiator = model.initiators[name]

@@ -33,6 +33,8 @@ class Estimate(Frozen):
     """The same value with every reach at 0, where the plant has one."""
     at_reach_1: float | None = None
     """The same value with every reach at 1."""
+    cut_sets: int | None = None
+    """How many were added up, under the cut-set method."""
 
     @property
     def value(self) -> float:
@@ -80,6 +82,9 @@ class Quantification(Labelled):
     confirmed_by: str | None = None
     seed: int | None = None
     """Set when the result was sampled."""
+    method: str | None = None
+    """`mcub` or `rare-event`, where the cut-set method was asked for."""
+    truncation: float | None = None
     systems: dict[str, Estimate]
     """The targets: the plant's tops, its only end state, or what was asked for."""
     sequences: dict[str, dict[str, SequenceEstimate]] | None = None

@@ -58,6 +58,7 @@ def estimate_cells(estimate: Estimate, value: str, baseline: str = "Baseline") -
         baseline: estimate.baseline,
         value: estimate.value,
         **range_cells(estimate),
+        "Cut sets": estimate.cut_sets,
         "Ratio": estimate.ratio,
         "At reach 0": estimate.at_reach_0,
         "At reach 1": estimate.at_reach_1,

@@ -1,5 +1,6 @@
 """gdm cutsets"""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,6 +8,7 @@ import typer
 import gdm
 from gdm.cli.options import MaxMemory, ModelName, Scheduler, Top, grouped, read_event, read_input, size
 from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.errors import InputError, Problem
 
 app = typer.Typer()
 
@@ -14,7 +16,13 @@ Count = Annotated[int, typer.Option("--count", "--limit", "-n", metavar="N", hel
 MaxOrder = Annotated[
     int | None, typer.Option("--max-order", "--order", metavar="N", help="Leave out sets with more members.")
 ]
-Cutoff = Annotated[float, typer.Option("--cutoff", "--cut-off", metavar="P", help="Leave out less probable sets.")]
+Cutoff = Annotated[
+    float, typer.Option("--cutoff", "--cut-off", "--truncation", metavar="P", help="Leave out less probable sets.")
+]
+Events = Annotated[bool, typer.Option("--events", help="List common-cause events, as cut-set programs do.")]
+WriteAll = Annotated[
+    Path | None, typer.Option("--write-all", metavar="FILE", help="Write every set of events to CSV, and list none.")
+]
 
 
 @app.command()
@@ -25,6 +33,8 @@ def cutsets(
     count: Count = 100,
     max_order: MaxOrder = None,
     cutoff: Cutoff = 0.0,
+    events: Events = False,
+    write_all: WriteAll = None,
     top: Top = None,
     event: "gdm.Event | None",
     model: ModelName = "gdm",
@@ -38,8 +48,18 @@ def cutsets(
     """List the minimal cut sets, ranked by their probability with dependence."""
     from gdm.queries.cutsets import cutsets
     from gdm.views.tables.decisions import cut_set_tables, heading
-    from gdm.views.terminal import progress_display
+    from gdm.views.terminal import print_note, progress_display
 
+    if write_all is not None:
+        if event is not None or max_order is not None or json or csv or scheduler:
+            message = "--write-all takes no findings, --max-order, --json, --csv or --scheduler."
+            raise InputError(Problem(message, "Limit the sets with --cutoff and --top."))
+        with progress_display():
+            written = gdm.write_cutsets(
+                plant, write_all, top=top, model=model, truncation=cutoff, max_memory=size(max_memory), force=force
+            )
+        print_note(f"Wrote {written:,} cut sets to {write_all}.")
+        return
     with progress_display():
         result = cutsets(
             plant,
@@ -51,6 +71,7 @@ def cutsets(
             cutoff=cutoff,
             max_memory=size(max_memory),
             scheduler=scheduler,
+            events=events,
         )
     emit(
         result,

@@ -1,14 +1,18 @@
 """gdm quantify"""
 
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
 import gdm
-from gdm.cli.options import ModelName, Top, grouped, read_input, read_solver
+from gdm.cli.options import ModelName, Top, Truncation, grouped, read_input, read_solver
 from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
+
+Method = Annotated[
+    str, typer.Option("--method", metavar="NAME", help="exact; or mcub or rare-event, as cut-set programs quantify.")
+]
 
 
 @app.command()
@@ -18,6 +22,8 @@ def quantify(
     *,
     top: Top = None,
     model: ModelName = "gdm",
+    method: Method = "exact",
+    truncation: Truncation = 0.0,
     solver: dict[str, Any],
     json: Json = False,
     csv: Csv = None,
@@ -29,7 +35,7 @@ def quantify(
     from gdm.views.terminal import progress_display
 
     with progress_display():
-        result = gdm.quantify(plant, top=top, model=model, **solver)
+        result = gdm.quantify(plant, top=top, model=model, method=method, truncation=truncation, **solver)
     emit(
         result,
         lambda: quantification_tables(result),

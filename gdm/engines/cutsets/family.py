@@ -3,7 +3,7 @@
 After Rauzy (1993), "New algorithms for fault trees analysis", and Minato (1993).
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -19,14 +19,17 @@ from gdm.engines.core.arrays import integers
 from gdm.engines.core.circuit import Circuit, NoisyOrs
 from gdm.engines.core.gates import FALSE, TRUE, Connective
 from gdm.engines.core.logic import simplify
-from gdm.engines.diagram.bdd import Diagram, with_stack
+from gdm.engines.diagram.bdd import Diagram, arrays, with_stack
 from gdm.engines.diagram.order import orders
-from gdm.engines.diagram.search import diagrams
-from gdm.errors import LimitError
+from gdm.engines.diagram.search import DiagramSizeError, diagrams
 from gdm.model.logic import is_hidden
 from gdm.model.resolved import Model
 
 _BYTES_A_NODE = 400
+_BETWEEN_REPORTS = 1000
+
+_Start = tuple[Any, list[Any], Callable[[int, Any, Any], Any]]
+"""A manager of oxidd, its two terminals, and what makes a node from its level and its high and low branches."""
 
 _Nodes = list[tuple[int, int, int]]
 """Level, high and low of the nodes from 2 up, each after its children."""
@@ -72,7 +75,7 @@ class Family:
 
 
 class Logic(NamedTuple):
-    """The decision diagram of the failure of any of some gates."""
+    """The decision diagram of some gates."""
 
     components: tuple[str, ...]
     diagram: Diagram
@@ -81,14 +84,20 @@ class Logic(NamedTuple):
     negations: bool
 
 
-def logic_of(model: Model, targets: Sequence[str], known: Mapping[str, bool], room: float) -> Logic:
-    """The logic that is left once the components in `known` are failed or working."""
+def logic_of(
+    model: Model, targets: Sequence[str], known: Mapping[str, bool], room: float, *, apart: bool = False
+) -> Logic:
+    """The logic that is left once the components in `known` are failed or working.
+
+    Its one root is true when any target is; or with `apart`, each target has its own.
+    """
     below = model.below(targets)
     names = tuple(name for name in model.components if name in below and name not in known)
     circuit, merged = _circuit(model, targets, names, known)
-    key = cache.key_of("cut sets", [tuple(gate) for gate in circuit.gates.values()], circuit.roots, circuit.size)
+    gates = [tuple(gate) for gate in circuit.gates.values()]
+    key = cache.key_of("cut sets", gates, circuit.roots, circuit.size, apart)
     if (diagram := cache.recall(key)) is None:
-        diagram = _diagram(circuit, room)
+        diagram = _diagram(circuit, room, apart)
         cache.keep(key, diagram, 3 * diagram.level.nbytes)
     negations = any(gate.kind == "xor" for gate in circuit.gates.values())
     return Logic(names, diagram, [merged[variable] for variable in diagram.order.tolist()], negations)
@@ -99,25 +108,23 @@ def minimal_sets(logic: Logic, room: float, monotone: bool) -> Family:
 
     Raises `LimitError` if they do not fit in `room` bytes.
     """
-    most_nodes, size = max(int(room / _BYTES_A_NODE), 1000), len(logic.merged)
-
-    def family() -> tuple[_Nodes, int]:
-        nodes, root = _listed(logic.diagram)
-        if not monotone:
-            nodes, root = _monotone(nodes, root, size, most_nodes)
-        return _minimal(nodes, root, size, most_nodes)
-
-    try:
-        if len(logic.diagram.level) > most_nodes:
-            raise DDMemoryError
-        nodes, root = _expanded(*with_stack(size, family), logic.merged, most_nodes)
-    except DDMemoryError:
-        raise LimitError(
-            f"The cut sets need a decision diagram of more than the {most_nodes:,} nodes that fit in memory.\n"
-            "  Raise --max-memory, or ask for a smaller gate with --top."
-        ) from None
+    nodes, (root, *_) = _listed(minimal(logic.diagram if monotone else closure(logic.diagram, room), room))
+    if sum(len(logic.merged[level]) for level, _, _ in nodes) > 2 * _most_nodes(room):
+        raise _too_large(room)
+    nodes, root = _expanded(nodes, root, logic.merged)
     levels, highs, lows = np.array([(0, 0, 0), (0, 0, 0), *nodes], dtype=np.int32).T
     return Family(logic.components, levels, highs, lows, root)
+
+
+def _most_nodes(room: float) -> int:
+    return max(int(room / _BYTES_A_NODE), 1000)
+
+
+def _too_large(room: float) -> DiagramSizeError:
+    return DiagramSizeError(
+        f"The cut sets need a decision diagram of more than the {_most_nodes(room):,} nodes that fit in memory.\n"
+        "  Raise --max-memory, or ask for a smaller gate with --top."
+    )
 
 
 def _circuit(
@@ -150,10 +157,10 @@ def _circuit(
     return replace(circuit, sequences=any(map(is_hidden, targets))), [merged[leaf] for leaf in leaves]
 
 
-def _diagram(circuit: Circuit, room: float) -> Diagram:
+def _diagram(circuit: Circuit, room: float, apart: bool) -> Diagram:
     """Each node costs a Python call later, so a large diagram is worth trying the other orders for."""
     built: list[Diagram] = []
-    for diagram in diagrams(_any_root(circuit), orders(circuit), room):
+    for diagram in diagrams(circuit if apart else _any_root(circuit), orders(circuit), room):
         built = [min([*built, diagram], key=lambda each: len(each.level))]
         if len(diagram.level) < 20_000 or circuit.sequences:
             break
@@ -169,62 +176,66 @@ def _any_root(circuit: Circuit) -> Circuit:
     return replace(circuit, gates=circuit.gates | {top: Connective("or", roots)}, roots=[top, TRUE])
 
 
-def _listed(diagram: Diagram) -> tuple[_Nodes, int]:
+def _listed(diagram: Diagram) -> tuple[_Nodes, list[int]]:
     order = np.argsort(-diagram.level, kind="stable")  # the terminals stay first
     number = np.argsort(order)
     rows = np.column_stack([diagram.level, number[diagram.high], number[diagram.low]])[order[2:]]
-    return [(level, high, low) for level, high, low in rows.tolist()], int(number[diagram.roots[0]])
+    return [(level, high, low) for level, high, low in rows.tolist()], number[diagram.roots].tolist()
 
 
-def _monotone(nodes: _Nodes, root: int, size: int, most_nodes: int) -> tuple[_Nodes, int]:
-    """The function that is true for every superset of a solution. It has the same minimal solutions."""
-    manager = BDDManager(most_nodes, _cache(nodes), 1)
-    variables = [manager.var(variable) for variable in manager.add_vars(size)]
-    functions = [manager.false(), manager.true()]
-    for level, high, low in nodes:
-        progress.report("Removing the negations", len(functions) / (len(nodes) + 2))
-        functions.append(variables[level].ite(functions[high] | functions[low], functions[low]))
-    return _read(functions[root], *functions[:2])
+def closure(diagram: Diagram, room: float) -> Diagram:
+    """The functions that are true for every superset of a solution. They have the same minimal solutions."""
+
+    def start(capacity: int, entries: int) -> _Start:
+        manager = BDDManager(capacity, entries, 1)
+        variables = [manager.var(variable) for variable in manager.add_vars(len(diagram.order))]
+        return (
+            manager,
+            [manager.false(), manager.true()],
+            lambda level, high, low: variables[level].ite(high | low, low),
+        )
+
+    return _rebuilt(diagram, room, "Removing the negations", start)
 
 
-def _minimal(nodes: _Nodes, root: int, size: int, most_nodes: int) -> tuple[_Nodes, int]:
-    """In a monotone function, a minimal solution of the high branch that solves the low one is minimal there too.
+def minimal(diagram: Diagram, room: float) -> Diagram:
+    """The minimal solutions, zero-suppressed, of monotone functions, or of one such and the negation of another.
 
-    So the difference of two families does the work of the usual search for supersets.
+    There, a minimal solution of the high branch that solves the low one is minimal in it too. So the difference of
+    two families does the work of the usual search for supersets.
     """
-    manager = ZBDDManager(most_nodes, _cache(nodes), 1)
-    singletons = [manager.singleton(variable) for variable in manager.add_vars(size)]
-    families = [manager.empty(), manager.base()]
-    for level, high, low in nodes:
-        progress.report("Finding the minimal cut sets", len(families) / (len(nodes) + 2))
-        families.append(singletons[level].make_node(families[low].imp_strict(families[high]), families[low]))
-    return _read(families[root], *families[:2])
+
+    def start(capacity: int, entries: int) -> _Start:
+        manager = ZBDDManager(capacity, entries, 1)
+        sets = [manager.singleton(variable) for variable in manager.add_vars(len(diagram.order))]
+        ends = [manager.empty(), manager.base()]
+        return manager, ends, lambda level, high, low: sets[level].make_node(low.imp_strict(high), low)
+
+    return _rebuilt(diagram, room, "Finding the minimal cut sets", start)
 
 
-def _cache(nodes: _Nodes) -> int:
-    return min(max(16 * len(nodes), 1 << 12), 1 << 21)
+def _rebuilt(diagram: Diagram, room: float, stage: str, start: Callable[[int, int], _Start]) -> Diagram:
+    """Another diagram, made node by node from the bottom up."""
+
+    def work() -> Diagram:
+        nodes, roots = _listed(diagram)
+        manager, made, node = start(_most_nodes(room), min(max(16 * len(nodes), 1 << 12), 1 << 21))
+        for first in range(0, len(nodes), _BETWEEN_REPORTS):
+            progress.report(stage, first / len(nodes))
+            for level, high, low in nodes[first : first + _BETWEEN_REPORTS]:
+                made.append(node(level, made[high], made[low]))
+        return arrays(manager, [*made[:2], *(made[root] for root in roots)], diagram.order.tolist())
+
+    if len(diagram.level) > _most_nodes(room):
+        raise _too_large(room)
+    try:
+        return with_stack(len(diagram.order), work)
+    except DDMemoryError:
+        raise _too_large(room) from None
 
 
-def _read(root: Any, zero: Any, one: Any) -> tuple[_Nodes, int]:
-    """The nodes below a root of oxidd."""
-    numbers, waiting = {zero: 0, one: 1}, [root]
-    nodes: _Nodes = []
-    while waiting:
-        if (node := waiting[-1]) in numbers:
-            waiting.pop()
-        elif missing := [child for child in node.cofactors() if child not in numbers]:
-            waiting += missing
-        else:
-            high, low = node.cofactors()
-            nodes.append((node.node_level(), numbers[high], numbers[low]))
-            numbers[node] = len(numbers)
-    return nodes, numbers[root]
-
-
-def _expanded(nodes: _Nodes, root: int, merged: Sequence[Sequence[int]], most_nodes: int) -> tuple[_Nodes, int]:
+def _expanded(nodes: _Nodes, root: int, merged: Sequence[Sequence[int]]) -> tuple[_Nodes, int]:
     """A level stands for any one of the components that were merged under an OR: give each its own node."""
-    if sum(len(merged[level]) for level, _, _ in nodes) > 2 * most_nodes:
-        raise DDMemoryError
     numbers, expanded = [EMPTY, BASE], []
     for level, high, low in nodes:
         rest = numbers[low]

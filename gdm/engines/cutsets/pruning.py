@@ -16,7 +16,7 @@ def pruned(diagram: Diagram, weights: Floats, most_nodes: int, least: float) -> 
     `weights` has one for each level, and none is above 1.
     """
     _, level, high, low, roots = diagram
-    layers = np.split(np.argsort(level, kind="stable"), np.cumsum(np.bincount(level))[:-1])[:-1]
+    layers = diagram.layers()
     above, below = np.zeros((2, len(level)))
     above[roots[0]] = below[1] = 1.0
     for weight, nodes in zip(weights[::-1], reversed(layers), strict=True):

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from functools import reduce
 from operator import and_, or_, xor
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
@@ -40,6 +40,10 @@ class Diagram(NamedTuple):
     high: Ints
     low: Ints
     roots: Ints
+
+    def layers(self) -> list[Ints]:
+        """The nodes of each level, from the top down."""
+        return np.split(np.argsort(self.level, kind="stable"), np.cumsum(np.bincount(self.level))[:-1])[:-1]
 
 
 def with_stack(levels: int, work: Callable[[], T]) -> T:
@@ -92,7 +96,7 @@ def _build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Dia
     most = room / _BYTES_TO_READ
     if manager.num_inner_nodes() > most and sum(root.node_count() for root in roots) > most:
         return done
-    return _arrays(manager, roots, order)
+    return arrays(manager, [manager.false(), manager.true(), *roots], order)
 
 
 def _apply(
@@ -108,11 +112,14 @@ def _apply(
     return at_least[-1]
 
 
-def _arrays(manager: BDDManager, roots: list[BDDFunction], order: list[int]) -> Diagram:
-    """Read the nodes from a DDDMP dump, which is oxidd's only way out that costs no Python call for each."""
+def arrays(manager: Any, functions: list[Any], order: list[int]) -> Diagram:
+    """Read the nodes from a DDDMP dump, which is oxidd's only way out that costs no Python call for each.
+
+    The `functions` are the two terminals, and then the roots.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "nodes")
-        manager.export_dddmp(path, [manager.false(), manager.true(), *roots], ascii=True)
+        manager.export_dddmp(path, functions, ascii=True)
         with open(path, "rb") as file:
             header = {}
             while (line := file.readline().split()) != [b".nodes"]:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gdm.formats.identifiers import Identifiers, xml_text
 from gdm.formats.openpsa.definitions import END_STATE, FREQUENCY, NAME, TOP
-from gdm.formats.openpsa.independent import IndependentTree, Key, Logic, Part
+from gdm.model.independent import IndependentTree, Key, Logic, Part
 from gdm.model.logic import is_hidden
 from gdm.model.resolved import AccidentSequence, Model
 

@@ -84,6 +84,7 @@ def _shares(rows: Iterable[tuple[Record, Estimate, float]], value: str, assessed
             "Baseline": usual if assessed else None,
             value: now,
             **range_cells(each, scale),
+            "Cut sets": each.cut_sets,
             "Share, %": 100 * now / total if total else None,
             "Of the rise, %": 100 * (now - usual) / rise if rise else None,
         }

@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from gdm.formats.text import inert
+
 Cell = str | int | float | None
 
 
@@ -104,5 +106,4 @@ def to_csv(tables: Iterable[Table]) -> str:
 
 
 def _inert(cell: Cell) -> Cell:
-    formula = isinstance(cell, str) and (cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(tuple("\t\r")))
-    return f"'{cell}" if formula else cell
+    return inert(cell) if isinstance(cell, str) else cell

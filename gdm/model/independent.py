@@ -12,12 +12,13 @@ that is true in that state only.
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
-from itertools import product
+from dataclasses import replace
+from itertools import count, product
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gdm.errors import LimitError, listing
-from gdm.model.resolved import Model, Shared, Susceptibility, either
+from gdm.model.resolved import BasicEvent, LogicGate, Model, Shared, Susceptibility, either
 
 MOST_EVENTS = 1_000_000
 
@@ -62,7 +63,7 @@ class IndependentTree:
         if size > MOST_EVENTS:
             raise LimitError(
                 f"The fault tree would need about {size:,} events, and the limit is {MOST_EVENTS:,}.\n"
-                "  Export one top at a time, with --top."
+                "  Ask for one top at a time, with --top."
             )
         for name in units:
             self._component(name)
@@ -140,6 +141,30 @@ class IndependentTree:
         part = Part(stem, label, len(self.events) + len(self.gates))
         self.gates[part] = Logic(kind, inputs)
         return part
+
+
+def independent_model(model: Model, targets: Collection[str]) -> Model:
+    """The part of a model that lies below the targets, with independent events as its only components."""
+    model.check_quantified(sorted(model.below(targets)))
+    tree = IndependentTree(model, targets)
+    names: dict[Key, str] = {}
+    taken, labels = {*model.components, *model.gates}, dict(model.labels)
+    for key in (*tree.events, *tree.gates):
+        if isinstance(key, Part):
+            candidates = (key.stem if number == 1 else f"{key.stem} #{number}" for number in count(1))
+            names[key] = next(name for name in candidates if name not in taken)
+            taken.add(names[key])
+            labels[names[key]] = key.label
+        else:
+            names[key] = key
+    gates = {}
+    for key in sorted(tree.gates, key=lambda key: key in model.gates):  # those that were added feed the plant's own
+        kind: Any = tree.gates[key].kind
+        gates[names[key]] = LogicGate(
+            kind, tuple(names[each] for each in tree.gates[key].inputs), tree.gates[key].least
+        )
+    events = {names[key]: BasicEvent(chance) for key, chance in tree.events.items()}
+    return replace(model, components=events, gates=gates, shared=(), influences={}, labels=labels, unquantified={})
 
 
 def _words(shared: Shared) -> tuple[str, str]:

@@ -1,0 +1,54 @@
+"""gdm reconcile"""
+
+from typing import Annotated
+
+import typer
+
+import gdm
+from gdm.cli.options import MaxMemory, ModelName, Scheduler, Top, Truncation, grouped, read_input, size
+from gdm.cli.output import All, Csv, Force, Json, emit
+
+app = typer.Typer()
+
+Method = Annotated[str, typer.Option("--method", metavar="NAME", help="mcub or rare-event.")]
+
+
+@app.command()
+@grouped(plant=read_input)
+def reconcile(
+    plant: "gdm.Plant",
+    *,
+    top: Top = None,
+    model: ModelName = "gdm",
+    method: Method = "mcub",
+    truncation: Truncation = 0.0,
+    max_memory: MaxMemory = "2GB",
+    scheduler: Scheduler = None,
+    json: Json = False,
+    csv: Csv = None,
+    force: Force = False,
+    everything: All = False,
+) -> None:
+    """Set the exact figures beside those of a cut-set program, and say why they differ."""
+    from gdm.views.tables.reconcile import reconciliation_heading, reconciliation_tables
+    from gdm.views.terminal import progress_display
+
+    with progress_display():
+        result = gdm.reconcile(
+            plant,
+            top=top,
+            model=model,
+            method=method,
+            truncation=truncation,
+            max_memory=size(max_memory),
+            scheduler=scheduler,
+        )
+    emit(
+        result,
+        lambda: reconciliation_tables(result),
+        heading=reconciliation_heading(result),
+        json=json,
+        csv=csv,
+        force=force,
+        everything=everything,
+    )
