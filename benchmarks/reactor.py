@@ -98,6 +98,7 @@ def main() -> None:
         fitted = scratch / "fitted.yaml"
         route = "--groups", "find", "--causes", "generic", "--couplings", FOLDER / "pwr-equipment.csv", "--reach", 0.1
         event = "--failed", DIESEL, "--cause", f"{DIESEL}=maintenance", "--exposure", "14d"
+        by_cut_sets = "--method", "mcub", "--truncation", "1e-20"
         unit = scram_seconds(scratch)
         print_head("Work", "Measured", "Over SCRAM's time")
         print_row("SCRAM, on the 55 event trees", f"{unit:.1f} s", 1)
@@ -107,6 +108,7 @@ def main() -> None:
             ("A further `Assessor.assess`", lambda: further(plain)),
             ("`importance`", lambda: watched([*GDM, "importance", plain])),
             ("`cutsets`, the leading 100", lambda: watched([*GDM, "cutsets", plain])),
+            ("`quantify --method mcub --truncation 1e-20`", lambda: watched([*GDM, "quantify", plain, *by_cut_sets])),
             ("`uncertainty`, 1,000 draws", lambda: watched([*GDM, "uncertainty", drawn, "--samples", 1000])),
             ("With causes: `assess`", lambda: watched([*GDM, "assess", causes, *event])),
             ("With causes: a further `Assessor.assess`", lambda: further(causes)),

@@ -43,6 +43,9 @@ MaxMemory = Annotated[str, Option("--max-memory", metavar="SIZE", help="Sample o
 Scheduler = Annotated[
     str | None, Option("--scheduler", metavar="ADDRESS", help="A Dask cluster to spread the work over.")
 ]
+TimeLimit = Annotated[
+    str | None, Option("--time-limit", metavar="TIME", help="Give the best range known after this long, such as 30s.")
+]
 Truncation = Annotated[
     float, Option("--truncation", metavar="X", help="Drop the cut sets below this frequency or probability.")
 ]
@@ -146,6 +149,16 @@ def hours(text: str) -> float:
     from gdm.schema.values import HOURS
 
     return _quantity(text, HOURS, "--exposure", "72h, 3d or 90min")
+
+
+def seconds(text: str | None) -> float | None:
+    """A time limit; a number alone is in seconds.
+
+    >>> seconds("2min")
+    120.0
+    """
+    units = {"": 1.0, "s": 1.0, "m": 60.0, "min": 60.0, "h": 3600.0}
+    return None if text is None else _quantity(text, units, "--time-limit", "30s or 5min")
 
 
 def grouped(**readers: Callable[..., Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -204,6 +204,8 @@ class RankedCutSets(NamedTuple):
     negations: bool
     unsearched: float = 0.0
     """A bound on the probability of any set that `most_nodes` kept out of the search."""
+    exact: bool = True
+    """False where only a part of the tree was searched, with no bound on what lies outside it."""
 
 
 class CutSetTotals(NamedTuple):

@@ -27,8 +27,10 @@ from gdm.engines.base import (
     RankedCutSets,
     Solution,
 )
+from gdm.engines.core import clock
 from gdm.engines.core.arrays import Floats, Ints
 from gdm.engines.core.cases import Work, attempts, case_of, groups_of
+from gdm.engines.core.clock import time_limited, time_share
 from gdm.engines.core.conflicts import check_possible
 from gdm.engines.core.state import draw_count
 from gdm.engines.core.workers import run_all
@@ -58,6 +60,8 @@ __all__ = [
     "run_all",
     "solve",
     "solve_exactly",
+    "time_limited",
+    "time_share",
 ]
 
 R = TypeVar("R")
@@ -70,15 +74,17 @@ _NETWORK_COST, _NETWORK_COMPONENTS, _NETWORK_QUERIES = 5e7, 40, 60
 """Within these the network confirms a whole question in about a second."""
 _MOST_PACKED = 2_000_000
 """Numbers in the state of one batch of draws."""
+_EXACT_SHARE = 0.4
+"""Of a time limit, what the exact engines may take before sampling begins."""
 _TRUST = ("network", "diagram", "sample")
 
 
 class _Policy(NamedTuple):
-    """The engine that is tried first, the one that must agree with it, and the one for what is beyond it."""
+    """The engine that is tried first, the one that must agree with it, and whether what is beyond it is sampled."""
 
     first: Engine
     second: Engine | None = None
-    fallback: Engine | None = None
+    samples: bool = False
 
 
 def _policy(options: Options, model: Model, queries: int, cases: int) -> _Policy:
@@ -87,10 +93,9 @@ def _policy(options: Options, model: Model, queries: int, cases: int) -> _Policy
     if options.engine in named:
         return _Policy(named[options.engine])
     is_small = len(model.components) <= _NETWORK_COMPONENTS and queries <= _NETWORK_QUERIES
+    is_small = is_small and math.isinf(clock.left())
     confirm = options.engine == "auto" and is_small and any(event.kind == "condition" for event in model.shared)
-    return _Policy(
-        DiagramEngine(AUTO_COST), NetworkEngine(_NETWORK_COST / cases) if confirm else None, SamplingEngine()
-    )
+    return _Policy(DiagramEngine(AUTO_COST), NetworkEngine(_NETWORK_COST / cases) if confirm else None, samples=True)
 
 
 def _confirm(pairs: Iterable[tuple[object, float, float]]) -> None:
@@ -118,13 +123,14 @@ def _in_parts(work: Work[R], case: Case, options: Options, left: list[str] | Non
     while waiting:
         gates = waiting.pop()
         try:
+            clock.check()
             yield work(options, case._replace(gates=gates))
         except LimitError as error:
-            too_large = isinstance(error, DiagramSizeError)
-            if len(gates) > 1:
-                size = (len(gates) + 1) // 2 if too_large and len(gates) > FEW_TARGETS else 1
+            if len(gates) > 1 and (clock.left() or left is None):
+                halved = isinstance(error, DiagramSizeError) and len(gates) > FEW_TARGETS
+                size = (len(gates) + 1) // 2 if halved else 1
                 waiting += reversed([gates[start : start + size] for start in range(0, len(gates), size)])
-            elif left is None or (too_large and not case.model.shared):  # sampling conditions would shrink nothing
+            elif left is None:
                 raise
             else:
                 left += gates
@@ -139,11 +145,22 @@ def _for_each(work: Work[R], cases: Sequence[Case], options: Options, stage: str
     ]
 
 
-def _solved(policy: _Policy, case: Case, options: Options) -> list[Solution]:
-    left: list[str] = []
-    parts = list(_in_parts(partial(_answered, policy), case, options, left if policy.fallback else None))
-    if left and policy.fallback:
-        parts += _in_parts(partial(_answered, _Policy(policy.fallback)), case._replace(gates=tuple(left)), options)
+def _solved(policy: _Policy, cases: Sequence[Case], options: Options) -> list[list[Solution]]:
+    """For each case, the solutions of its parts."""
+    work, parts, left = partial(_answered, policy), [list[Solution]() for _ in cases], [list[str]() for _ in cases]
+    if isinstance(policy.first, SamplingEngine):  # it spreads its own tasks, and has an answer whatever the time
+        left = [list(case.gates) for case in cases]
+    else:
+        with clock.time_share(_EXACT_SHARE if policy.samples else 1):
+            found = attempts(work, cases, options, "Solving the event trees")
+            for case, first, own, gates in zip(cases, found, parts, left, strict=True):
+                own.extend([first] if first else _in_parts(work, case, options, gates if policy.samples else None))
+    waiting = [place for place, gates in enumerate(left) if gates]
+    for done, place in enumerate(waiting):
+        with clock.time_share(1 / (len(waiting) - done)):
+            parts[place].append(
+                _answered(_Policy(SamplingEngine()), options, cases[place]._replace(gates=tuple(left[place])))
+            )
     return parts
 
 
@@ -160,13 +177,10 @@ def solve(model: Model, evidence: Evidence, gates: Sequence[str], options: Optio
     pairs = [(weight, findings, group) for weight, findings in runs for group in groups]
     cases = [case_of(model, findings, group, stream) for stream, (_, findings, group) in enumerate(pairs)]
     policy = _policy(options, model, len(runs) * len(gates), max(len(cases), 1))
-    found: list[Solution | None] = [None] * len(cases)
-    if not isinstance(policy.first, SamplingEngine):  # the sampler spreads its own tasks
-        found = attempts(partial(_answered, policy), cases, options, "Solving the event trees")
     terms: dict[str, list[tuple[float, Answer]]] = {gate: [] for gate in gates}
     parts: list[Solution] = []
-    for (weight, _, _), case, first in zip(pairs, cases, found, strict=True):
-        for part in _solved(policy, case, options) if first is None else [first]:
+    for (weight, _, _), found in zip(pairs, _solved(policy, cases, options), strict=True):
+        for part in found:
             parts.append(part)
             for gate, answer in part.answers.items():
                 terms[gate].append((weight, answer))
@@ -185,7 +199,11 @@ def _shortfalls(answers: Iterable[Answer], options: Options) -> Iterator[str]:
     if (widest := widths.get(Kind.SAMPLED, 0.0)) > options.precision * 1.001:
         yield f"sampling stopped at its limit, with an interval of ±{widest:.2%} rather than ±{options.precision:.2%}."
     if widths.get(Kind.BOUNDED, 0.0) > options.precision:
-        yield "the sampler could not vouch for an interval, so certain bounds are given. The figure is the upper bound."
+        limit = "" if math.isinf(clock.left()) else " within the time limit"
+        yield (
+            f"the sampler could not vouch for an interval{limit}, so certain bounds are given. "
+            "The figure is the upper bound."
+        )
 
 
 def _draws_of(most_cost: float, draws: range, options: Options, case: Case) -> dict[str, Floats]:
@@ -248,20 +266,31 @@ def diagnose(model: Model, evidence: Evidence, options: Options) -> Diagnosis:
 
 def effects(
     model: Model, evidence: Evidence, weights: Mapping[str, float], options: Options
-) -> tuple[float, dict[str, Effects]]:
+) -> tuple[Answer, dict[str, Effects]]:
     """The sum of the gates' probabilities times their weights, and the effects on it of each component that feeds it.
 
-    It is always exact, and raises `LimitError` where that is out of reach.
+    Gates that are out of an exact answer's reach are sampled. The sum is then approximate, and so are the effects. A
+    component whose effect no sample shows is left out.
     """
     from gdm.engines.diagram.effects import Tally, effects_in
 
-    tally = Tally(model, evidence, weights)
+    tally, kind = Tally(model, evidence, weights), Kind.EXACT
+    work = partial(effects_in, dict(weights), model.stand_ins)
     for weight, findings in _runs(model, evidence):
         chances = _diagnosed(model, findings.with_stand_ins(model), options, 1).components
         cases = [tally.case(findings, group) for group in groups_of(model, weights)]
-        parts = _for_each(partial(effects_in, dict(weights), model.stand_ins), cases, options, "Importance")
-        tally.add(weight, findings, chances, [part for each in parts for part in each])
-    return tally.result()
+        parts = []
+        for case, first in zip(cases, attempts(work, cases, options, "Importance"), strict=True):
+            left: list[str] = []
+            parts += [first] if first else _in_parts(work, case, options, left)
+            for gate in left:
+                from gdm.engines.sampling.effects import sampled_effects
+
+                parts.append(sampled_effects(case._replace(gates=(gate,)), weights[gate], model.stand_ins, options))
+                kind = Kind.APPROXIMATE
+        tally.add(weight, findings, chances, parts)
+    value, found = tally.result()
+    return Answer(value, kind, value, value), found
 
 
 def minimal_cut_sets(
@@ -277,7 +306,10 @@ def minimal_cut_sets(
     results = []
     for case, found in zip(cases, attempts(work, cases, options, "Finding cut sets"), strict=True):
         progress.report("Finding cut sets")
-        results.append(work(options, case) if found is None else found)
+        try:
+            results.append(work(options, case) if found is None else found)
+        except DiagramSizeError:
+            results.append(work(options, case, leading=True))
     return results
 
 
@@ -295,7 +327,7 @@ def cut_set_totals(
 def cut_set_batches(
     model: Model, cutoffs: Mapping[str, float], options: Options
 ) -> Iterator[tuple[str, tuple[str, ...], Ints, Floats]]:
-    """The sets that `cut_set_totals` adds up: a gate, the names of events, rows of places in those, and probabilities."""
+    """The sets that `cut_set_totals` adds up: a gate, names, rows of places among those, and probabilities."""
     from gdm.engines.cutsets.method import batches
 
     for group in groups_of(model, cutoffs):

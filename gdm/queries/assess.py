@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options, Solution
-from gdm.engines.choice import solve
+from gdm.engines.choice import solve, time_limited, time_share
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.conventional import convert
 from gdm.model.evidence import Evidence, resolve_event
@@ -43,6 +43,7 @@ def assess(
     scheduler: str | None = None,
     exposure: float | None = None,
     initiator: str | None = None,
+    time_limit: float | None = None,
 ) -> Assessment:
     """The value of each target given an observed event, beside its baseline, with the likely causes.
 
@@ -67,7 +68,8 @@ def assess(
         max_memory=max_memory,
         scheduler=scheduler,
     )
-    return assessor.assess(event, exposure=exposure, initiator=initiator)
+    with time_limited(time_limit):
+        return assessor.assess(event, exposure=exposure, initiator=initiator)
 
 
 class Assessor:
@@ -102,7 +104,8 @@ class Assessor:
             question = question.with_sequences()
             question = question._replace(gates=(*question.gates, *_initiating_gate(model, initiator)))
         evidence, gates = question.evidence, question.gates
-        before = self._baseline(gates)
+        with time_share(0.5):
+            before = self._baseline(gates)
         solutions = {
             "value": before if evidence == Evidence() else solve(model, evidence, gates, options),
             "baseline": before,

@@ -77,7 +77,12 @@ def cutsets(
         find = _search_by_order if needs_numbers(resolved, target.gates) else _search
         cut_sets, searches[target.name] = find(question, target, limits, options)
         found += cut_sets
-        if not (search := searches[target.name]).complete:
+        if not (search := searches[target.name]).exact:
+            warnings.append(
+                f"the list of the cut sets of {target.name} is approximate, since its decision diagram does not fit in "
+                "memory. Each listed set is minimal and has its exact probability, but likelier ones may be missing."
+            )
+        elif not search.complete:
             warnings.append(
                 f"the search for the cut sets of {target.name} stopped at its limit, and may have missed some of "
                 f"{'frequency' if search.per_year else 'probability'} up to {search.unlisted_at_most:.3g}. "
@@ -137,6 +142,7 @@ def _search(
         unlisted_at_most=max([0.0, *unlisted, *(-each[0] * (1 + 1e-11) for each in ranked[limits.most :][:1])]),
         negations=any(part.negations for part in parts.values()),
         per_year=per_year,
+        exact=all(part.exact for part in parts.values()),
     )
 
 

@@ -2,11 +2,12 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 
 from gdm import progress
 from gdm.engines.base import MAX_MEMORY, Effects, Options
 from gdm.engines.choice import cost_of, diagnose, effects, solve_exactly
-from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
+from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem, listing
 from gdm.model.remedies import Remedy, with_remedies
 from gdm.queries.outcomes import draws_of
 from gdm.queries.question import Question, pose_given, single_target
@@ -37,7 +38,7 @@ def importance(
     With an `event` they are conditional on it. The ranking of features and causes takes two solutions for each, and
     `features=False` leaves it out. The other options are those of `quantify`.
 
-    The result is exact. Raises `LimitError` for a plant that can only be sampled.
+    Where an exact result is out of reach, the components' measures are sampled, and `exact` is false.
 
     >>> import gdm
     >>> round(importance(gdm.example("cooling-water")).components["P1"].raw, 2)
@@ -46,7 +47,8 @@ def importance(
     options = Options("diagram", max_memory=max_memory, scheduler=scheduler)
     question = single_target(pose_given(plant, event, top=top, model=model))
     resolved, evidence, (target,) = question.model, question.evidence, question.targets
-    value, found = effects(resolved, evidence, target.weights(resolved), options)
+    answer, found = effects(resolved, evidence, target.weights(resolved), options)
+    value = answer.value
     if not value:
         measure = "frequency" if target.per_year else "probability"
         message = f"{target.name} has {measure} 0, so there is no risk to share out."
@@ -55,8 +57,10 @@ def importance(
     measures = {name: _measures(each, value, chances[name]) for name, each in found.items()}
     by_feature: dict[str, dict[str, Worth]] = defaultdict(dict)
     by_cause, warnings = {}, question.warnings
+    if not answer.exact:
+        warnings += (_approximate(question, found, features),)
     try:
-        events, left_out = _ranked(question, plant, options) if features else ({}, ())
+        events, left_out = _ranked(question, plant, options) if features and answer.exact else ({}, ())
         warnings += left_out
         for (cause, feature), worth in _worths(question, events, value, options).items():
             if feature is None:
@@ -68,6 +72,8 @@ def importance(
     return Importance(
         plant=resolved.name,
         model=resolved.kind,
+        engine="diagram" if answer.exact else "sample",
+        exact=answer.exact,
         top=target.name,
         probability=None if target.per_year else value,
         frequency=value if target.per_year else None,
@@ -78,6 +84,17 @@ def importance(
         features=dict(by_feature),
         causes=by_cause,
     )
+
+
+def _approximate(question: Question, found: Container[str], features: bool) -> str:
+    model = question.model
+    below = model.below(question.gates)
+    text = "these measures are sampled, and approximate. Confirm a RAW that matters with gdm assess --out-of-service."
+    if unseen := [
+        name for name in model.components if name in below and name not in found and name not in model.stand_ins
+    ]:
+        text += f" Too few samples show the effect of {listing(unseen, 4)}: they are left out, yet may have a high RAW."
+    return text + " Features and causes are not ranked." * (features and any(each.cause for each in model.shared))
 
 
 def _measures(found: Effects, value: float, chance: float) -> ComponentImportance:

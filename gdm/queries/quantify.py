@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Options
-from gdm.engines.choice import solve
+from gdm.engines.choice import solve, time_limited
 from gdm.errors import InputError, Problem
 from gdm.model.targets import end_states_of
 from gdm.queries.cut_set_method import ByCutSets, checked_method
@@ -28,6 +28,7 @@ def quantify(
     scheduler: str | None = None,
     method: str = "exact",
     truncation: float = 0.0,
+    time_limit: float | None = None,
 ) -> Quantification:
     """The probability that each top event occurs, and the frequencies of the event trees.
 
@@ -35,6 +36,7 @@ def quantify(
     initiator or an end state, by its name or a unique label. `model` asks for a conventional model, and `engine` for
     one method of solving. Where a case is sampled, `seed` fixes the draws and `precision` is the relative half-width
     of the 95% interval. `max_memory` is in bytes. `scheduler` is the address of a Dask cluster to spread the work over.
+    After about `time_limit` seconds, whatever is not solved yet gets the best range that is known.
 
     `method` may be `mcub` or `rare-event`, to quantify by minimal cut sets as SAPHIRE and FTREX do. `truncation` then
     drops the cut sets below that frequency, or for a gate below that probability.
@@ -48,13 +50,15 @@ def quantify(
     if (method := checked_method(method, truncation, others=("exact",))) != "exact":
         if engine not in ("auto", "quick", "diagram"):
             raise InputError(Problem(f"The engine {engine} finds no cut sets.", "Leave out --engine or --method."))
-        found = ByCutSets.of(question, method, truncation, options)
+        with time_limited(time_limit):
+            found = ByCutSets.of(question, method, truncation, options)
         figures = Figures(
             question, {"value": found.solution()}, {gate: each.sets for gate, each in found.totals.items()}
         )
         return Quantification(**result_fields(figures), method=method, truncation=truncation)
-    solution = solve(*question[:3], options)
-    by_reach, doubts = ReachRange(plant, question.model, options).solutions(question.gates, None, solution)
+    with time_limited(time_limit):
+        solution = solve(*question[:3], options)
+        by_reach, doubts = ReachRange(plant, question.model, options).solutions(question.gates, None, solution)
     fields = result_fields(Figures(question, {"value": solution} | by_reach))
     fields["warnings"] += tuple(doubts)
     return Quantification(**fields)

@@ -62,6 +62,8 @@ class CutSetSearch(Frozen):
     """Whether the sets are ranked by frequency. `unlisted_at_most` and the cut-off are then frequencies too."""
     by_order: bool = False
     """Whether the smallest sets come first and have no probability, because some component has none."""
+    exact: bool = True
+    """False where the tree was too large for a full search, so that likelier sets may be missing."""
 
 
 class CutSets(Analysis):

@@ -48,6 +48,8 @@ class Importance(Labelled):
     plant: str
     model: str = "gdm"
     engine: str = "diagram"
+    exact: bool = True
+    """False where the measures were sampled."""
     top: str
     probability: float | None
     """None where the target's value is a frequency."""

@@ -5,7 +5,19 @@ from typing import Any
 import typer
 
 import gdm
-from gdm.cli.options import Exposure, Initiator, ModelName, Top, grouped, hours, read_event, read_input, read_solver
+from gdm.cli.options import (
+    Exposure,
+    Initiator,
+    ModelName,
+    TimeLimit,
+    Top,
+    grouped,
+    hours,
+    read_event,
+    read_input,
+    read_solver,
+    seconds,
+)
 from gdm.cli.output import All, Csv, Force, Json, emit
 from gdm.errors import InputError, Problem
 
@@ -23,6 +35,7 @@ def assess(
     top: Top = None,
     model: ModelName = "gdm",
     solver: dict[str, Any],
+    time_limit: TimeLimit = None,
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
@@ -37,7 +50,14 @@ def assess(
     time = None if exposure is None else hours(exposure)
     with progress_display():
         result = gdm.assess(
-            plant, event or gdm.Event(), top=top, model=model, exposure=time, initiator=initiator, **solver
+            plant,
+            event or gdm.Event(),
+            top=top,
+            model=model,
+            exposure=time,
+            initiator=initiator,
+            time_limit=seconds(time_limit),
+            **solver,
         )
     labels = {name: cause.label for name, cause in plant.causes.items() if cause.label}
     emit(

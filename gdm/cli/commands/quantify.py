@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import gdm
-from gdm.cli.options import ModelName, Top, Truncation, grouped, read_input, read_solver
+from gdm.cli.options import ModelName, TimeLimit, Top, Truncation, grouped, read_input, read_solver, seconds
 from gdm.cli.output import All, Csv, Force, Json, emit
 
 app = typer.Typer()
@@ -25,6 +25,7 @@ def quantify(
     method: Method = "exact",
     truncation: Truncation = 0.0,
     solver: dict[str, Any],
+    time_limit: TimeLimit = None,
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
@@ -35,7 +36,9 @@ def quantify(
     from gdm.views.terminal import progress_display
 
     with progress_display():
-        result = gdm.quantify(plant, top=top, model=model, method=method, truncation=truncation, **solver)
+        result = gdm.quantify(
+            plant, top=top, model=model, method=method, truncation=truncation, time_limit=seconds(time_limit), **solver
+        )
     emit(
         result,
         lambda: quantification_tables(result),

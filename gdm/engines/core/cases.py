@@ -1,5 +1,6 @@
 """A question cut into cases, which are compiled apart, side by side, and only once."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from functools import partial
 from typing import TypeVar
 
 from gdm.engines.base import Case, Options
-from gdm.engines.core import cache, workers
+from gdm.engines.core import cache, clock, workers
 from gdm.errors import LimitError
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model
@@ -42,6 +43,8 @@ def case_of(
 class _Share(Options):
     """The options of one among several cases."""
 
+    deadline: float = math.inf
+
     @property
     def room(self) -> float:
         return super().room / _SIDE_BY_SIDE
@@ -56,7 +59,7 @@ def attempts(work: Work[R], cases: Sequence[Case], options: Options, stage: str)
     cache.allow(options.room / 3)
     if len({case.gates for case in cases}) < 2:
         return [None] * len(cases)
-    shared = work, _Share(**vars(replace(options, scheduler=None)))
+    shared = work, _Share(**vars(replace(options, scheduler=None)), deadline=clock.deadline())
     if options.scheduler is not None:
         return workers.run_all(_attempt, cases, shared=shared, scheduler=options.scheduler, stage=stage)
     keys = [cache.key_of(stage, case.gates, len(case.model.gates), len(case.model.shared)) for case in cases]
@@ -81,15 +84,17 @@ def attempts(work: Work[R], cases: Sequence[Case], options: Options, stage: str)
     return [results[place] for place in range(len(cases))]
 
 
-def _attempt(shared: tuple[Work[R], Options], case: Case) -> R | None:
+def _attempt(shared: tuple[Work[R], _Share], case: Case) -> R | None:
     work, options = shared
     try:
-        return work(options, case)
+        with clock.until(options.deadline):
+            clock.check()
+            return work(options, case)
     except LimitError:
         return None
 
 
-def _compile(shared: tuple[Work[R], Options], case: Case) -> tuple[R | None, cache.Entries]:
+def _compile(shared: tuple[Work[R], _Share], case: Case) -> tuple[R | None, cache.Entries]:
     """`_attempt` in another process, which also gives what it compiled."""
     with cache.recording() as entries:
         return _attempt(shared, case), entries

@@ -93,7 +93,7 @@ def logic_of(
     """
     below = model.below(targets)
     names = tuple(name for name in model.components if name in below and name not in known)
-    circuit, merged = _circuit(model, targets, names, known)
+    circuit, merged = logic_circuit(model, targets, names, known)
     gates = [tuple(gate) for gate in circuit.gates.values()]
     key = cache.key_of("cut sets", gates, circuit.roots, circuit.size, apart)
     if (diagram := cache.recall(key)) is None:
@@ -127,7 +127,7 @@ def _too_large(room: float) -> DiagramSizeError:
     )
 
 
-def _circuit(
+def logic_circuit(
     model: Model, targets: Sequence[str], names: Sequence[str], known: Mapping[str, bool]
 ) -> tuple[Circuit, list[list[int]]]:
     """The logic alone, and for each of its variables the positions in `names` of the components that it is an OR of."""
@@ -160,14 +160,14 @@ def _circuit(
 def _diagram(circuit: Circuit, room: float, apart: bool) -> Diagram:
     """Each node costs a Python call later, so a large diagram is worth trying the other orders for."""
     built: list[Diagram] = []
-    for diagram in diagrams(circuit if apart else _any_root(circuit), orders(circuit), room):
+    for diagram in diagrams(circuit if apart else any_root(circuit), orders(circuit), room):
         built = [min([*built, diagram], key=lambda each: len(each.level))]
         if len(diagram.level) < 20_000 or circuit.sequences:
             break
     return built[0]
 
 
-def _any_root(circuit: Circuit) -> Circuit:
+def any_root(circuit: Circuit) -> Circuit:
     """The circuit with one root, which is true when any of its roots is."""
     roots = tuple(dict.fromkeys(root for root in circuit.roots[:-1] if root != FALSE))
     if TRUE in roots or len(roots) < 2:

@@ -2,15 +2,23 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
 from gdm.engines.base import Case, CutSetQuery, Options, RankedCutSets
 from gdm.engines.cutsets.family import logic_of, minimal_sets
 from gdm.engines.cutsets.joint import Joint
+from gdm.engines.cutsets.leading import leading_parts
 from gdm.engines.cutsets.pruning import pruned
 from gdm.engines.cutsets.search import greatest_chances, most_probable
+from gdm.engines.diagram.search import DiagramSizeError
+from gdm.errors import LimitError
 from gdm.model.evidence import Evidence
+from gdm.model.resolved import Model
+
+_PART_ROOM = 2e8
+"""Bytes for the leading part of a tree. If it needs more, a smaller part is tried."""
 
 
 def ranked(
@@ -19,20 +27,49 @@ def ranked(
     queries: Mapping[tuple[str, ...], CutSetQuery],
     options: Options,
     case: Case,
+    leading: bool = False,
 ) -> RankedCutSets:
-    """The answer to the query for the case's gates. The case has the certain findings, and `degraded` the rest."""
+    """The answer to the query for the case's gates. The case has the certain findings, and `degraded` the rest.
+
+    With `leading`, only the part of the tree that seems to hold the leading sets is searched.
+    """
     model, findings, gates, _ = case
-    _, count, max_order, cutoff, most_nodes = queries[gates]
     known = {name: False for name, unit in model.components.items() if not unit.probability} | findings.states
     known = {name: state for name, state in known.items() if stand_ins.get(name) not in degraded}
-    logic, lost = logic_of(model, gates, known, options.room), None
-    joint = Joint(model, Evidence(findings, degraded), logic.components, stand_ins)
+    evidence, query = Evidence(findings, degraded), queries[gates]
+    if not leading:
+        return _ranked(model, evidence, stand_ins, query, known, options.room)
+    below = model.below(gates)
+    names = tuple(name for name in model.components if name in below and name not in known)
+    joint = Joint(model, evidence, names, stand_ins)
+    chances = [np.array([joint.probability([index]) for index in range(len(names))])]
+    chances += [greatest_chances(joint)] if model.shared else []
+    for fixed in leading_parts(model, gates, names, known, chances):
+        with suppress(DiagramSizeError):
+            found = _ranked(
+                model, evidence, stand_ins, query._replace(most_nodes=None), fixed, min(options.room, _PART_ROOM)
+            )
+            return found._replace(total=None, complete=False, unlisted_at_most=1.0, exact=False)
+    raise LimitError("Not even the leading cut sets fit in memory.\n  Raise --max-memory.")
+
+
+def _ranked(
+    model: Model,
+    evidence: Evidence,
+    stand_ins: Mapping[str, str],
+    query: CutSetQuery,
+    known: Mapping[str, bool],
+    room: float,
+) -> RankedCutSets:
+    gates, count, max_order, cutoff, most_nodes = query
+    logic, lost = logic_of(model, gates, known, room), None
+    joint = Joint(model, evidence, logic.components, stand_ins)
     if most_nodes is not None and len(logic.diagram.level) > most_nodes:
         chances = greatest_chances(joint)
         weights = np.array([chances[members].max() for members in logic.merged])
         diagram, lost = pruned(logic.diagram, weights, most_nodes, cutoff)
         logic, cutoff = logic._replace(diagram=diagram), max(cutoff, lost * (1 + 1e-10))
-    family = minimal_sets(logic, options.room, monotone=lost is None and not logic.negations)
+    family = minimal_sets(logic, room, monotone=lost is None and not logic.negations)
     ranking = most_probable(family, joint, count=count, max_order=max_order, cutoff=cutoff)
     alone = {index: joint.probability([index]) for index in {index for _, each in ranking.sets for index in each}}
     sets = [

@@ -144,7 +144,7 @@ class Truncation:
             )
 
     def _ways(self, nodes: Ints, least: Floats) -> tuple[Ints, Ints, Ints]:
-        """For each way in which a node's sets can begin and still reach `least`: which node, the event, and the rest."""
+        """Each way in which a node's sets can begin and reach `least`: which node, the event, and the rest."""
         family, owners, found = self._family, np.arange(len(nodes)), []
         while len(nodes):
             found.append((owners, nodes))

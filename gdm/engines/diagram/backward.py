@@ -21,6 +21,8 @@ from gdm.engines.diagram.sweep import Hazards, Sweeper, Trace, spread
 
 EFFECTS = FAILED, WORKING, BOTH, DIFFERENCE, SAVED = range(5)
 """P1, P0, P(gate and component failed), P1 − P0 and P − P0. The last two are not found by subtraction."""
+_MOST_COST = 2e11
+"""Multiplications of the sweep, beyond which the effects are sampled: some minutes with the pass back."""
 
 
 def _summing(groups: Ints, count: int) -> Any:
@@ -30,7 +32,9 @@ def _summing(groups: Ints, count: int) -> Any:
     return csr_array((np.ones(len(groups)), (groups, np.arange(len(groups)))), shape=(count, len(groups)))
 
 
-class _Backward:
+class Backward:
+    """For the sum of the first roots of a sweep, each times its weight."""
+
     def __init__(self, circuit: Circuit, sweep: Sweeper, weights: Floats) -> None:
         self.roots, place = np.unique(sweep.plan.roots[: len(weights)], return_inverse=True)
         self.weights = np.bincount(place, weights)
@@ -43,17 +47,20 @@ class _Backward:
             for step in sweep.plan.steps
             for variable in step.variables.tolist()
         }
+        steps = sweep.plan.steps
+        self.cells = sum((len(each.targets) + len(each.masks) + each.slots) << len(each.axes) for each in steps)
+        self.cells += len(circuit.parts.leak)
+        """The numbers that it holds for each column."""
         self.edges = []
         for step in sweep.plan.steps:
             slots, exit_of = np.unique(step.exits, return_inverse=True)
             entry_of = np.concatenate([np.arange(count) for count in step.counts])
             self.edges.append((entry_of, slots, _summing(exit_of, len(slots)), _summing(step.mask_of, len(step.masks))))
 
-    def run(self, rows: slice, numbers: range, effects: Floats) -> None:
-        """Add to `effects`, which is (effect, part, row), those of some columns."""
+    def run(self, rows: slice, states: Floats, weights: Floats, effects: Floats) -> None:
+        """Add to `effects`, which is (effect, part, row), those of some weighted states of the outer conditions."""
         sweep, steps = self.sweep, self.sweep.plan.steps
         traces: list[Trace] = []
-        states, weights = sweep.enumerated(rows, numbers)
         sweep.run(rows, states, sweep.buffers(weights.size), traces)
         base = self.hazards.base(rows, states)
         kept, flow, axes = self.roots, self.weights[:, None, None] * weights, list[int]()
@@ -137,10 +144,10 @@ def _effects(hazards: Floats, coefficients: Floats) -> Floats:
     return np.stack([failed, working, total(own, fails), total(spared, difference), total(own * spared, difference)])
 
 
-def _task(backward: _Backward, pieces: Pieces) -> Floats:
+def _task(backward: Backward, pieces: Pieces) -> Floats:
     effects = np.zeros((len(EFFECTS), len(backward.hazards.leak), backward.sweep.rows))
     for rows, numbers in pieces:
-        backward.run(rows, numbers, effects)
+        backward.run(rows, *backward.sweep.enumerated(rows, numbers), effects)
     return effects
 
 
@@ -148,22 +155,27 @@ def effects(case: Case, weights: Floats, options: Options) -> tuple[float, dict[
     """The weighted sum of the gates' probabilities, and the `EFFECTS` on it of each of the case's components."""
     state = state_of(case.model, case.findings)
     circuit = circuit_of(state, case.model.gates, case.gates, case.findings.states, whole=True)
-    sweep = prepare(circuit, options.room / 4)
-    stored = sum((len(step.targets) + len(step.masks) + step.slots) << len(step.axes) for step in sweep.plan.steps)
-    tasks = tasks_of(sweep, stored + len(circuit.parts.leak))
+    sweep = prepare(circuit, options.room / 4, _MOST_COST)
+    backward = Backward(circuit, sweep, weights)
+    tasks = tasks_of(sweep, backward.cells)
     tasks = [[piece for task in tasks[start::64] for piece in task] for start in range(min(len(tasks), 64))]
-    parts = run_all(_task, tasks, shared=_Backward(circuit, sweep, weights), stage="Importance")
+    parts = run_all(_task, tasks, shared=backward, stage="Importance")
     found = by_draw(sum(parts[1:], parts[0]), state)[..., 0]
     joint = by_draw(root_values(sweep), state)[:, 0]
     evidence = joint[-1]
     probability = float(weights @ given_evidence(joint[:-1], evidence))
+    return probability, by_component(circuit, found / evidence)
+
+
+def by_component(circuit: Circuit, found: Floats) -> dict[str, Floats]:
+    """The `EFFECTS` of each component, from those of the parts, which are (effect, part)."""
     by_name = {}
     for name, (own, switch, probe) in circuit.handles.items():
-        each = found[:, own] / evidence
+        each = found[:, own].copy()
         if switch is not None and probe is not None:
             raised = each[DIFFERENCE] - each[SAVED]  # P1 − P
-            each[[WORKING, SAVED]] = found[[WORKING, SAVED], switch] / evidence
-            each[BOTH] = found[WORKING, probe] / evidence
+            each[[WORKING, SAVED]] = found[[WORKING, SAVED], switch]
+            each[BOTH] = found[WORKING, probe]
             each[DIFFERENCE] = raised + each[SAVED]
         by_name[name] = each
-    return probability, by_name
+    return by_name

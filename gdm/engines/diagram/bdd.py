@@ -15,6 +15,7 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from gdm import progress
+from gdm.engines.core import clock
 from gdm.engines.core.arrays import Ints, integers
 from gdm.engines.core.circuit import Circuit
 from gdm.engines.core.gates import FALSE, TRUE, Connective
@@ -76,6 +77,7 @@ def _build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Dia
     done = 0
 
     def checked(function: BDDFunction) -> BDDFunction:
+        clock.check()
         if manager.gc_count() or manager.approx_num_inner_nodes() > allowed:
             raise DDMemoryError
         return function

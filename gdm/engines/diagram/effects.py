@@ -92,4 +92,8 @@ class Tally:
         self._sums += weight * sums
 
     def result(self) -> tuple[float, dict[str, Effects]]:
-        return self._value, {name: Effects(*row) for name, row in zip(self._names, self._sums.tolist(), strict=True)}
+        """A component is left out if one of the parts has no figures for it."""
+        found = (Effects(*row) for row in self._sums.tolist())
+        return self._value, {
+            name: each for name, each in zip(self._names, found, strict=True) if not math.isnan(each.failed)
+        }

@@ -10,6 +10,7 @@ from gdm.engines.core.circuit import circuit_of
 from gdm.engines.core.mixture import Mixture, restricted, side_by_side
 from gdm.engines.core.state import State, state_of
 from gdm.engines.core.workers import run_all
+from gdm.engines.diagram.modules import without_modules
 from gdm.engines.diagram.search import MOST_COST, compile_cost, prepare
 from gdm.engines.diagram.sweep import Sweeper
 from gdm.errors import LimitError
@@ -19,7 +20,7 @@ Pieces = list[tuple[slice, range]]
 
 LEAST_EVIDENCE = 1e-200
 _TASK_COST = 5e7
-_ROOM_BEFORE_SAMPLING = 2.5e8
+ROOM_BEFORE_SAMPLING = 2.5e8
 """Bytes, or four million nodes. Where shared events make a diagram larger, sampling them is the quicker way."""
 _MOST_ROWS = 4_000_000
 """Components times rows, of a state whose evidence is a mixture."""
@@ -74,9 +75,16 @@ def probabilities(case: Case, options: Options, most_cost: float = MOST_COST, dr
     if found is None:
         circuit = circuit_of(state, model.gates, gates, findings.states)
         hasty = circuit.lifted and not circuit.sequences and options.engine in ("auto", "quick")
-        found = state, prepare(circuit, min(options.room, _ROOM_BEFORE_SAMPLING) if hasty else options.room, most_cost)
+        found = state, _prepared(circuit, min(options.room, ROOM_BEFORE_SAMPLING) if hasty else options.room, most_cost)
     values = by_draw(root_values(found[1]), found[0])
     return given_evidence(values[:-1], values[-1])
+
+
+def _prepared(circuit: Circuit, room: float, most_cost: float) -> Sweeper:
+    """The sweep of a circuit. The modules of a lone fault tree are solved first."""
+    if circuit.targets == 1:
+        circuit = without_modules(circuit, lambda module: root_values(prepare(module, room, most_cost))[0])
+    return prepare(circuit, room, most_cost)
 
 
 def _as_compiled(
@@ -97,7 +105,7 @@ def _as_compiled(
         return None
     mixed = mixture.state()
     circuit = circuit_of(side_by_side(mixed, prior), model.gates, gates, {})
-    sweep = prepare(circuit.of_rows(slice(mixed.present.shape[1])), room, most_cost)
+    sweep = _prepared(circuit.of_rows(slice(mixed.present.shape[1])), room, most_cost)
     return None if (sweep.rows - rows) * sweep.plan.cost > compile_cost(sweep.plan) else (mixed, sweep)
 
 

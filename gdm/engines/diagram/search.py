@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from gdm.engines.core import cache
+from gdm.engines.core import cache, clock
 from gdm.engines.core.arrays import Ints
 from gdm.engines.core.circuit import Circuit
 from gdm.engines.diagram.bdd import BYTES_TO_BUILD, Diagram, build
@@ -29,6 +29,7 @@ _HEAD_START = 4
 """The order that is made for event trees is seldom beaten on one, so it may take this many times the nodes."""
 _COST_TO_BUILD, _COST_TO_PLAN = 1500, 600_000
 """For each node and each step, in multiplications: measured as 1.5 microseconds and 0.6 milliseconds."""
+_COST_A_SECOND = 1e9
 _FEW_ROWS = 32
 """Batches with fewer rows than this all use the plan that suits one row."""
 _THREADS = 4
@@ -67,6 +68,8 @@ def prepare(
         plan = plan_of(_search(circuit, rows, room, most_cost, to_sample, key))
         if key:
             cache.keep(cache.key_of(key, rows), plan, plan.size)
+    if not to_sample and plan.cost * circuit.rows > _COST_A_SECOND * clock.left() + _NOT_WORTH_MORE:
+        raise clock.OutOfTimeError("The sweep would outlast the time limit.\n  Raise --time-limit.")
     if plan.cells * 8 * _THREADS > room:
         raise LimitError(f"The sweep needs {plan.cells * 8 * _THREADS / 1e6:,.0f} MB.\n  Raise --max-memory.")
     return Sweeper(circuit, plan, most_cells)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gdm import progress
+from gdm.engines.core import clock
 from gdm.engines.core.arrays import Floats, Ints, integers, log
 from gdm.engines.sampling.formula import Formula
 
@@ -59,6 +60,7 @@ class Search:
         users = Counter(each for kind, inputs in parts if kind not in ("fails", "works") for each in inputs)
         for index, (kind, inputs) in enumerate(parts):
             progress.report("Seeking routes to the top", index / len(parts))
+            clock.check()
             if kind in ("fails", "works"):
                 found[index] = (self._fails if kind == "fails" else self._works)(inputs[0])
                 continue

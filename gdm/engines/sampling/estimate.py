@@ -6,12 +6,14 @@ much, or the estimate contradicts the bounds, the work is done again with more r
 """
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from gdm import progress
 from gdm.engines.base import Z95, Options
+from gdm.engines.core import clock
 from gdm.engines.core.arrays import Floats
 from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.search import MOST_COST
@@ -21,7 +23,7 @@ from gdm.engines.sampling.integrand import Integrand
 from gdm.engines.sampling.proposal import TRUE_SHARE, Proposal, first_proposal, parts_of
 from gdm.engines.sampling.routes import Routes, evaluated, extended, searched
 
-_TASK = 1024
+TASK = 1024
 """Samples in a task. Each task has its own seed, so the result does not depend on who runs it."""
 _TUNING = (2, 2, 4)
 """The tasks of each round of tuning."""
@@ -47,6 +49,8 @@ class Estimate(NamedTuple):
     """None if no sample can be vouched for."""
     error: float = 0.0
     """The standard error, widened for what the sample may have missed."""
+    proposal: Proposal | None = None
+    """The last that was sampled from."""
 
 
 class _Audit(NamedTuple):
@@ -67,7 +71,7 @@ def _weights(integrand: Integrand, proposal: Proposal, states: Floats) -> Floats
 
 
 def _run(shared: tuple[Integrand, Proposal], seed: tuple[int, ...]) -> Floats:
-    return _weights(*shared, shared[1].draw(np.random.default_rng(seed), _TASK))
+    return _weights(*shared, shared[1].draw(np.random.default_rng(seed), TASK))
 
 
 class Estimator:
@@ -80,21 +84,23 @@ class Estimator:
 
     def run(self, precision: float) -> Estimate:
         """Sample until the 95% interval is within `precision`, relatively, or the limit of work is reached."""
-        integrand, low = self.integrand, 0.0
+        integrand, low, proposal = self.integrand, 0.0, None
         high = upper_bound(integrand, self.formula)
         routes = evaluated(integrand, np.zeros((integrand.present.shape[1], 0)))
         sizes = self._sizes()
-        for attempt, size in enumerate(sizes, 1):
-            if size:
-                routes = Routes.join([routes._replace(alike=0 * routes.alike), self._searched(size)])
-            routes = extended(integrand, routes)
-            low = min(max(low, lower_bound(integrand, routes, self.formula.coherent)), high)
-            proposal = self._tuned(first_proposal(routes, integrand, self._random))
-            audit = self._audit(proposal, size) if size else None
-            found = self._sampled(proposal, audit, precision, patient=attempt == len(sizes))
-            if found and low * (1 - 1e-9) <= found[0] + 2 * Z95 * found[1] and found[0] - 2 * Z95 * found[1] <= high:
-                return Estimate(low, high, *found)
-        return Estimate(low, high)
+        with suppress(clock.OutOfTimeError):
+            for attempt, size in enumerate(sizes, 1):
+                if size:
+                    routes = Routes.join([routes._replace(alike=0 * routes.alike), self._searched(size)])
+                routes = extended(integrand, routes)
+                low = min(max(low, lower_bound(integrand, routes, self.formula.coherent)), high)
+                proposal = self._tuned(first_proposal(routes, integrand, self._random))
+                audit = self._audit(proposal, size) if size else None
+                if found := self._sampled(proposal, audit, precision, patient=attempt == len(sizes)):
+                    mean, margin = found[0], 2 * Z95 * found[1]
+                    if low * (1 - 1e-9) <= mean + margin and mean - margin <= high:
+                        return Estimate(low, high, *found, proposal)
+        return Estimate(low, high, proposal=proposal)
 
     def _sizes(self) -> list[int]:
         """Of the search in each attempt. A formula that is too large to search has one attempt, of size 0."""
@@ -117,9 +123,10 @@ class Estimator:
     def _tuned(self, first: Proposal) -> Proposal:
         proposal = first
         for done, count in enumerate(_TUNING):
+            clock.check()
             progress.report("Tuning the sampler", done / len(_TUNING))
             weights = self._draw(proposal, seeds := self._seeds(count))
-            states = np.hstack([proposal.draw(np.random.default_rng(seed), _TASK) for seed in seeds])
+            states = np.hstack([proposal.draw(np.random.default_rng(seed), TASK) for seed in seeds])
             proposal = proposal.refitted(states, weights, self.integrand.usual).mixed_with(first)
         return proposal
 
@@ -130,7 +137,7 @@ class Estimator:
         if not masses.any():
             return _Audit(masses, masses)
         odds = (masses / masses.sum() + 1 / len(masses)) / 2
-        drawn = self._random.choice(len(masses), 2 * _TASK, p=odds)
+        drawn = self._random.choice(len(masses), 2 * TASK, p=odds)
         states = (self._random.random((len(drawn), chances.shape[1])) < chances[drawn]).astype(float).T
         return _Audit(masses[drawn] / odds[drawn] / len(drawn), _weights(self.integrand, proposal, states))
 
@@ -138,23 +145,25 @@ class Estimator:
         self, proposal: Proposal, audit: _Audit | None, precision: float, *, patient: bool
     ) -> tuple[float, float] | None:
         """The mean and its standard error, or None. Unless `patient`, it gives up as soon as the limit is foreseen."""
-        cost = (self.integrand.sweep.plan.cost * self.integrand.sweep.rows + proposal.chances.size / 10) * _TASK
-        most = _MOST_VARIANCE * (Z95 / min(precision, 0.01)) ** 2 / _TASK
+        cost = (self.integrand.evaluator.cost + proposal.chances.size / 10) * TASK
+        most = _MOST_VARIANCE * (Z95 / min(precision, 0.01)) ** 2 / TASK
         most = max(min(most, MOST_COST / cost, _MOST_TASKS), _LEAST_TASKS)
         done, wanted, scale, sums, squares = 0, _LEAST_TASKS, 0.0, 0.0, 0.0
         while True:
             progress.report("Sampling", done / wanted)
-            count = min(wanted - done, _MOST_TASKS_AT_ONCE)
+            count = min(wanted - done, _MOST_TASKS_AT_ONCE if math.isinf(clock.left()) else _LEAST_TASKS)
             weights = self._draw(proposal, self._seeds(count), self.options.scheduler)
             if not (scale := scale or float(weights.mean())):
                 return None
             weights /= scale  # so that squares stay in range
             done, sums, squares = done + count, sums + float(weights.sum()), squares + float(weights @ weights)
+            if not clock.left():
+                wanted, most, patient = done, done, True
             if done < wanted:
                 continue
-            mean = scale * sums / (done * _TASK)
-            error = mean * math.sqrt(max(squares / sums**2 - 1 / (done * _TASK), 1e-18))
-            unseen = self._unseen(audit, done * _TASK, error) / mean
+            mean = scale * sums / (done * TASK)
+            error = mean * math.sqrt(max(squares / sums**2 - 1 / (done * TASK), 1e-18))
+            unseen = self._unseen(audit, done * TASK, error) / mean
             width = Z95 * error / mean + unseen
             short = max(width / min(precision, _WIDEST), unseen / _MOST_UNSEEN) ** 2
             if short <= 1 or (patient and done >= most and width <= _WIDEST and unseen <= _MOST_UNSEEN):

@@ -10,7 +10,7 @@ import numpy as np
 
 from gdm.engines.core.arrays import Floats, ratio
 from gdm.engines.sampling.integrand import Integrand
-from gdm.engines.sampling.routes import Routes
+from gdm.engines.sampling.routes import MOST_VARIED, Routes
 
 _MOST_FAMILIES, _MOST_TRIALS = 16, 20_000
 """Limits on the routes that are tried as the start of a family, and on the exact values that all the trials take."""
@@ -35,7 +35,7 @@ def families_of(routes: Routes, integrand: Integrand) -> list[Family]:
     """Those that hold most of the routes which were not listed."""
     left, whole = routes.own * np.maximum(routes.alike - 1, 0), routes.own @ np.maximum(routes.alike, 1)
     present, found, trials = routes.settings > 0, [], 0
-    for _ in range(_MOST_FAMILIES):
+    for _ in range(_MOST_FAMILIES if len(present) <= MOST_VARIED else 0):
         if not left.sum() > _NEGLIGIBLE * whole:
             break
         start = int(left.argmax())

@@ -2,22 +2,53 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
-from gdm.engines.core.arrays import Floats
+from gdm.engines.core.arrays import Floats, Ints
 from gdm.engines.diagram.sweep import Sweeper
 
 _NEVER = -1e4
 """Stands for the logarithm of 0, so that it can be multiplied by 0."""
 
 
+class Evaluator(Protocol):
+    """Gives the probability of one root for states of some conditions. Those are 0 or 1, as (condition, sample)."""
+
+    conditions: Ints
+    cost: float
+    """Multiplications for each sample."""
+    is_boolean: bool
+    """Whether the conditions decide the root, so that its probability is 0 or 1."""
+
+    def given(self, states: Floats) -> Floats:
+        """As (row, sample)."""
+
+
+class Swept:
+    """The first root of a sweep, as an `Evaluator`."""
+
+    is_boolean = False
+
+    def __init__(self, sweep: Sweeper) -> None:
+        self.sweep, self.conditions, self.cost = sweep, sweep.plan.outer, sweep.plan.cost * sweep.rows
+
+    def given(self, states: Floats) -> Floats:
+        values = np.zeros((self.sweep.rows, states.shape[1]))
+        pieces = list(self.sweep.pieces(states.shape[1])) if states.shape[1] else []
+        buffers = self.sweep.buffers(max(((rows.stop - rows.start) * len(some) for rows, some in pieces), default=0))
+        for rows, numbers in pieces:
+            some = slice(numbers.start, numbers.stop)
+            values[rows, some] = self.sweep.run(rows, states[:, some], buffers)[0]
+        return values
+
+
 @dataclass(frozen=True)
 class Integrand:
-    """A row is one state of the influences. States of the conditions are 0 or 1, as (condition, sample)."""
+    """A row is one state of the influences."""
 
-    sweep: Sweeper
-    """Its first root is the one that counts."""
+    evaluator: Evaluator
     row_weights: Floats
     present: Floats
     """As (row, sampled condition)."""
@@ -35,13 +66,7 @@ class Integrand:
 
     def given(self, states: Floats) -> Floats:
         """The probability of the root, as (row, sample)."""
-        values = np.zeros((self.sweep.rows, states.shape[1]))
-        pieces = list(self.sweep.pieces(states.shape[1])) if states.shape[1] else []
-        buffers = self.sweep.buffers(max(((rows.stop - rows.start) * len(some) for rows, some in pieces), default=0))
-        for rows, numbers in pieces:
-            some = slice(numbers.start, numbers.stop)
-            values[rows, some] = self.sweep.run(rows, states[:, some], buffers)[0]
-        return values
+        return self.evaluator.given(states)
 
     def weighted(self, states: Floats, log_proposal: Floats) -> Floats:
         """The importance sampling estimate from each sample, which was drawn with that probability."""

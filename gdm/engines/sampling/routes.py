@@ -12,6 +12,8 @@ from gdm.engines.sampling.integrand import Integrand, log_chance
 
 _STARTS, _MOST_STEPS = 3, 12
 """How many of the leading routes are extended one condition at a time, and how far."""
+MOST_VARIED = 3000
+"""Conditions. Trying each of them in turn takes a table of their number squared."""
 _NEGLIGIBLE = 1e-6
 """The share of the leading route's probability below which an extension is not kept."""
 
@@ -76,7 +78,7 @@ def searched(integrand: Integrand, formula: Formula, size: int, random: np.rando
 
 def _of_row(integrand: Integrand, search: Search, row: int) -> Routes:
     literals, holds, chance, count = search.run()
-    conditions = integrand.sweep.plan.outer
+    conditions = integrand.evaluator.conditions
     sampled = np.isin(literals // 2, conditions)
     settings = np.zeros((len(conditions), len(chance)))
     signed = holds[:, sampled] * (1.0 - 2 * (literals[sampled] % 2))
@@ -94,6 +96,8 @@ def extended(integrand: Integrand, known: Routes) -> Routes:
     The search for cut sets drops a condition that pays off only late. This uses exact values, and so cannot.
     """
     size = len(known.settings)
+    if size > MOST_VARIED or integrand.evaluator.is_boolean:  # there, no condition pays until a cut set is whole
+        return known
     starts = Routes.join([evaluated(integrand, np.zeros((size, 1))), known.only(np.argsort(-known.own)[:_STARTS])])
     found = [starts._replace(alike=np.zeros(len(starts.alike)))]
     for _ in range(_MOST_STEPS):

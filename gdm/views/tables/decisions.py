@@ -94,6 +94,8 @@ def _cut_set_note(result: CutSets, search: CutSetSearch) -> str:
     measure = "frequency" if search.per_year else "probability"
     if search.by_order:
         words.append("The smallest come first, since some components have no probability.")
+    elif not search.exact:
+        words.append("APPROXIMATE: only the likeliest part of the tree was searched.")
     elif not search.complete:
         words.append(
             f"INCOMPLETE: the search stopped, and may have missed sets up to {number(search.unlisted_at_most)}."

@@ -18,7 +18,7 @@ def importance_heading(result: Importance) -> str:
         answer = (
             f"{name} has a {'CDF' if is_core_damage(result.top) else 'frequency'} of {number(result.value)} per year."
         )
-    return f"{result.plant}\nModel: {result.model}. {answer}{evidence}"
+    return f"{result.plant}\nModel: {result.model}. {'' if result.exact else 'NOT EXACT: sampled. '}{answer}{evidence}"
 
 
 def importance_tables(result: Importance, rows: int = 20) -> Iterator[Table]:
