@@ -6,7 +6,7 @@ import numpy as np
 
 from gdm.engines.base import Case, Options
 from gdm.engines.core.arrays import Floats
-from gdm.engines.core.circuit import circuit_of
+from gdm.engines.core.circuit import Circuit, circuit_of
 from gdm.engines.core.mixture import Mixture, restricted, side_by_side
 from gdm.engines.core.state import State, state_of
 from gdm.engines.core.workers import run_all
