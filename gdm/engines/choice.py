@@ -7,7 +7,7 @@ together are solved apart, and only those that are still out of reach are sample
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -40,8 +40,9 @@ from gdm.engines.diagram.search import FEW_TARGETS, MOST_COST, DiagramSizeError
 from gdm.engines.network.engine import NetworkEngine
 from gdm.engines.network.nodes import CONTROL, describe
 from gdm.engines.sampling.engine import SamplingEngine
-from gdm.errors import EngineError, LimitError
+from gdm.errors import EngineError, ImpossibleEvidenceError, LimitError
 from gdm.model.evidence import Evidence, Findings
+from gdm.model.large_groups import apart
 from gdm.model.network import Variable
 from gdm.model.resolved import Model
 
@@ -167,7 +168,7 @@ def _solved(policy: _Policy, cases: Sequence[Case], options: Options) -> list[li
 def _runs(model: Model, evidence: Evidence, draws: range | None = None) -> list[tuple[float, Findings]]:
     runs = list(evidence.runs())
     for _, findings in runs:
-        check_possible(model, findings, draws)
+        check_possible(apart(model, findings), findings, draws)
     return runs
 
 
@@ -236,6 +237,7 @@ def cost_of(model: Model, evidence: Evidence, gates: Sequence[str], options: Opt
 
 
 def _diagnosed(model: Model, findings: Findings, options: Options, runs: int) -> Diagnosis:
+    model = apart(model, findings)
     queries = len(model.shared) + sum(1 + 2 * len(unit.causes) for unit in model.components.values())
     policy = _policy(options, model, runs * queries, runs)
     first = DiagramEngine(AUTO_COST) if isinstance(policy.first, SamplingEngine) else policy.first
@@ -290,7 +292,35 @@ def effects(
                 kind = Kind.APPROXIMATE
         tally.add(weight, findings, chances, parts)
     value, found = tally.result()
+    for name in (member for group in model.large_groups for member in group.alone if member in found):
+        found[name], own_kind = _solved_effects(model, evidence, weights, name, value, options)
+        kind = max(kind, own_kind)
     return Answer(value, kind, value, value), found
+
+
+def _solved_effects(
+    model: Model, evidence: Evidence, weights: Mapping[str, float], name: str, value: float, options: Options
+) -> tuple[Effects, Kind]:
+    """The effects of one component, from a solution for each. The members of a large group have no others."""
+    certain, kinds = evidence.certain, set[Kind]()
+
+    def given(changed: Evidence) -> float:
+        answers = solve(model, changed, list(weights), replace(options, engine="quick")).answers
+        total = Answer.total((weight, answers[gate]) for gate, weight in weights.items())
+        kinds.add(Kind.EXACT if total.exact else Kind.APPROXIMATE)
+        return total.value
+
+    failed, working = (
+        given(replace(evidence, certain=replace(certain, imposed={**certain.imposed, name: state})))
+        for state in (True, False)
+    )
+    observed = math.nan
+    with suppress(ImpossibleEvidenceError):
+        if name not in certain.working:
+            degraded = {other: share for other, share in evidence.degraded.items() if other != name}
+            seen = replace(certain, failed=tuple(dict.fromkeys((*certain.failed, name))))
+            observed = failed if name in certain.states else given(replace(evidence, certain=seen, degraded=degraded))
+    return Effects(failed, working, observed, failed - working, value - working), max(kinds)
 
 
 def minimal_cut_sets(
@@ -299,6 +329,7 @@ def minimal_cut_sets(
     """For each search, the most probable minimal cut sets of any of its gates."""
     from gdm.engines.cutsets.ranking import ranked
 
+    model.check_listed(model.below(gate for each in searches for gate in each.gates), "its cut sets")
     _runs(model, evidence)
     findings = evidence.certain
     work = partial(ranked, evidence.degraded, model.stand_ins, {each.gates: each for each in searches})

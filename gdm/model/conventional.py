@@ -148,6 +148,7 @@ class _Builder:
         return replace(
             self.original,
             components=self.units,
+            large_groups=() if self.kind == "independent" else self.original.large_groups,
             shared=tuple(self.shared),
             influences={},
             groups={**stated, **{group.name: group.members for group in self.groups}},
@@ -175,6 +176,9 @@ class _Builder:
 
     def _keep_stated_events(self) -> None:
         """Keep the groups that state a model, and each lethal shock as far as it stays within one group."""
+        for group in self.original.large_groups if self.kind == "independent" else ():
+            common = sum(comb(len(group.alone) - 1, order - 1) * each for order, each in group.orders.items())
+            self.units |= {name: BasicEvent(_at_most_one(each + common)) for name, each in group.alone.items()}
         for event in self.original.shared:
             if event.kind == "condition":
                 continue

@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from gdm.errors import LimitError, Where
 from gdm.model.numbers import Context
-from gdm.model.resolved import BasicEvent, Number, Shared, Susceptibility, either
+from gdm.model.resolved import BasicEvent, LargeGroup, Number, Shared, Susceptibility, either
 from gdm.schema.library import FACTORS
 from gdm.schema.plant import Group
 
 MOST_MEMBERS = 10
-"""Of a group with an event for every subset. Beta and binomial groups may have any size."""
+"""Of a group that has causes, or whose events are listed for every subset."""
+MOST_UNLISTED = 16
+"""Of any other alpha, MGL or basic parameter group. Beta and binomial groups may have any size."""
 CLOSE_SUM = 0.001 + 1e-12
 """Factors whose sum is this close to 1 are taken as they stand, as other programs take them."""
 ROUNDED_SUM = 0.02 + 1e-12
@@ -20,9 +22,9 @@ ROUNDED_SUM = 0.02 + 1e-12
 
 
 def check_size(name: str, size: int) -> None:
-    if size > MOST_MEMBERS:
+    if size > MOST_UNLISTED:
         raise LimitError(
-            f"Group {name} has {size} members, and the limit for its model is {MOST_MEMBERS}.\n"
+            f"Group {name} has {size} members, and the limit for its model is {MOST_UNLISTED}.\n"
             "  Split it under groups, or use the beta or bfr model."
         )
 
@@ -127,12 +129,22 @@ def _factors(name: str, group: Group, context: Context) -> list[Number]:
 
 def add_group(
     name: str, members: tuple[str, ...], events: GroupEvents, shared: list[Shared], units: dict[str, BasicEvent]
-) -> None:
-    """Add the events of a group to `shared`, and to the `units` of its members."""
+) -> LargeGroup | None:
+    """Add the events of a group to `shared`, and to the `units` of its members; or, if they are too many, give them."""
     if events.shock:
         add_shared([Shared("shock", None, name, events.shock[0], members)], events.shock[1], shared, units)
     if events.lethal is not None:
         add_shared([Shared("lethal", None, name, events.lethal, members)], 1.0, shared, units)
     for member in members:
         units[member] = units[member]._replace(independent=either(units[member].independent, events.orders[1]))
-    add_shared(subset_events(None, name, members, events.orders), 1.0, shared, units)
+    size, orders = len(members), {order: chance for order, chance in events.orders.items() if order > 1}
+    if size <= MOST_MEMBERS or orders.keys() <= {size}:
+        add_shared(subset_events(None, name, members, orders), 1.0, shared, units)
+        return None
+    import numpy as np
+
+    spared = sum(comb(size - 1, order - 1) * np.log1p(-np.minimum(each, 1 - 1e-16)) for order, each in orders.items())
+    struck = -np.expm1(spared) if np.ndim(spared) else -float(np.expm1(spared))
+    group = LargeGroup(name, {member: units[member].independent for member in members}, orders)
+    units |= {member: units[member]._replace(independent=either(each, struck)) for member, each in group.alone.items()}
+    return group

@@ -52,6 +52,7 @@ class IndependentTree:
     def __init__(self, model: Model, targets: Collection[str]) -> None:
         self._model = model
         below = model.below(targets)
+        model.check_listed(below, "a list of its events")
         self.gates: dict[Key, Logic] = {name: Logic(*gate) for name, gate in model.gates.items() if name in below}
         self.events: dict[Key, float] = {}
         units = {name: unit for name, unit in model.components.items() if name in below}
@@ -164,7 +165,9 @@ def independent_model(model: Model, targets: Collection[str]) -> Model:
             kind, tuple(names[each] for each in tree.gates[key].inputs), tree.gates[key].least
         )
     events = {names[key]: BasicEvent(chance) for key, chance in tree.events.items()}
-    return replace(model, components=events, gates=gates, shared=(), influences={}, labels=labels, unquantified={})
+    return replace(
+        model, components=events, gates=gates, shared=(), influences={}, labels=labels, unquantified={}, large_groups=()
+    )
 
 
 def _words(shared: Shared) -> tuple[str, str]:

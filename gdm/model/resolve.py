@@ -10,7 +10,16 @@ from gdm.model.numbers import Context, Numbers
 from gdm.model.references import check_coupled, check_references
 from gdm.model.remedies import weaken
 from gdm.model.replacing import replacing_events, without_replaced
-from gdm.model.resolved import BasicEvent, Calibration, InitiatingEvent, Model, Shared, SiteInfluence, reached
+from gdm.model.resolved import (
+    BasicEvent,
+    Calibration,
+    InitiatingEvent,
+    LargeGroup,
+    Model,
+    Shared,
+    SiteInfluence,
+    reached,
+)
 from gdm.model.shortfalls import shortfalls
 from gdm.model.unquantified import PLACEHOLDER, unquantified_of
 from gdm.model.unused import unused_keys
@@ -57,9 +66,11 @@ def resolve(
     unquantified = unquantified_of(plant, context)
     units |= dict.fromkeys(unquantified, PLACEHOLDER)
     shared = list(features.shared)
-    calibration = _add_groups(given, features, shared, units, split)
+    large: list[LargeGroup] = []
+    calibration = _add_groups(given, features, shared, units, large, split)
     if context.errors:
         raise plant.refusal(context.errors)
+    _check_large(plant, large, units)
 
     weaken(plant, shared, units)
     check_coupled(plant, calibration.causes, context)
@@ -89,6 +100,7 @@ def resolve(
         influences=influences,
         groups={name: group.members for name, group in groups.items() if not (split and group.causes)},
         calibration=calibration,
+        large_groups=tuple(large),
         warnings=tuple(dict.fromkeys(warnings)),
         labels={name: entry.label for name, entry in entries if entry.label},
         cause_labels={name: cause.label for name, cause in plant.causes.items() if cause.label},
@@ -97,7 +109,12 @@ def resolve(
 
 
 def _add_groups(
-    given: Plant, features: Features, shared: list[Shared], units: dict[str, BasicEvent], split: bool
+    given: Plant,
+    features: Features,
+    shared: list[Shared],
+    units: dict[str, BasicEvent],
+    large: list[LargeGroup],
+    split: bool,
 ) -> Calibration:
     """Add each group with a model, and fit all that is left to be fitted. `given` still has the replaced events."""
     context, with_causes = features.context, {}
@@ -108,8 +125,8 @@ def _add_groups(
             )
             if events and split and group.causes:
                 with_causes[name] = events
-            elif events:
-                add_group(name, group.members, events, shared, units)
+            elif events and (unlisted := add_group(name, group.members, events, shared, units)):
+                large.append(unlisted)
     reaching = split and any(
         each.given("reach") for cause in given.causes.values() for each in (cause, *cause.features.values())
     )
@@ -118,6 +135,15 @@ def _add_groups(
     from gdm.model.calibration.lowering import calibrate
 
     return calibrate(features, with_causes, shared, units, singles=split)
+
+
+def _check_large(plant: Plant, large: list[LargeGroup], units: dict[str, BasicEvent]) -> None:
+    for group in large:
+        others = {
+            each for name, other in plant.groups.items() if name != group.name and other.kind for each in other.members
+        }
+        if coupled := [name for name in group.alone if units[name].susceptibilities or name in others]:
+            raise group.too_large(f"{listing(coupled)} cannot have a cause or another group besides")
 
 
 def _influences(plant: Plant, context: Context) -> dict[str, SiteInfluence]:

@@ -5,12 +5,12 @@ the condition of the General Dependency Model. A lethal shock or a conventional 
 special case of strength 1 and fragility 1.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from gdm.errors import InputError, Problem, listing
+from gdm.errors import InputError, LimitError, Problem, listing
 
 Number = Any
 """A float; or, in a model resolved for many draws at once, a float or an array with one value a draw."""
@@ -123,6 +123,22 @@ class AppliedSetting(NamedTuple):
     value: bool | float
 
 
+class LargeGroup(NamedTuple):
+    """A conventional group whose subsets are not listed. In `Model.components` its members have their totals."""
+
+    name: str
+    alone: Mapping[str, Number]
+    """For each member, the probability that it fails by itself."""
+    orders: Mapping[int, Number]
+    """By order from 2 up, the probability of the event of one given subset."""
+
+    def too_large(self, consequence: str) -> LimitError:
+        return LimitError(
+            f"Group {self.name} has {len(self.alone)} members, so {consequence}.\n"
+            "  Split it under groups, or use the beta or bfr model."
+        )
+
+
 class FittedGroup(NamedTuple):
     """How the causes of a group, or a type's counts for one cause, were fitted to a conventional model."""
 
@@ -183,6 +199,14 @@ class Model:
     unquantified: Mapping[str, Problem] = field(default_factory=dict)
     """The components that have no probability, each with its place in the files."""
     calibration: Calibration = Calibration()
+    large_groups: tuple[LargeGroup, ...] = ()
+    """No engine takes a model that has any: `large_groups.unfolded` turns them into gates first."""
+
+    def check_listed(self, names: Container[str], lacking: str) -> None:
+        """Raise `LimitError` if a large group has a member among the names. `lacking` is what cannot be had then."""
+        for group in self.large_groups:
+            if any(member in names for member in group.alone):
+                raise group.too_large(f"{lacking} cannot be had")
 
     def check_quantified(self, components: Iterable[str]) -> None:
         """Raise `InputError` if any of the components has no probability."""
@@ -202,7 +226,16 @@ class Model:
         components, gates = self._parts[targets]
         components = components | {name: self.components[name] for name in besides}
         self.check_quantified(components)
-        return Model(self.name, components, self.shared, gates, (), influences=self.influences, kind=self.kind)
+        return Model(
+            self.name,
+            components,
+            self.shared,
+            gates,
+            (),
+            influences=self.influences,
+            kind=self.kind,
+            large_groups=self.large_groups,
+        )
 
     @cached_property
     def _parts(self) -> dict[tuple[str, ...], tuple[dict[str, BasicEvent], dict[str, LogicGate]]]:

@@ -6,6 +6,8 @@ from typing import cast, get_args
 
 from gdm.engines.choice import describe
 from gdm.errors import InputError, Problem, listing, suggest
+from gdm.model.evidence import Findings
+from gdm.model.large_groups import unfolded
 from gdm.model.resolved import Model
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.exchange import Exported, ExportFormat
@@ -28,7 +30,7 @@ def export(plant: Plant, to: str, *, full: bool = False, top: Tops = None, model
     if full and to == "openpsa":
         raise InputError(Problem("a fault tree has no control nodes.", "Use --full with xdsl, bif or dot."))
     question = pose(plant, top=top, model=model)
-    resolved = _only(question) if top else question.model
+    resolved = unfolded(_only(question) if top else question.model, Findings())
     entries = {**plant.components, **plant.gates}
     labels = dict.fromkeys(resolved.components, "") | {name: entry.label or "" for name, entry in entries.items()}
     if to == "openpsa":

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from gdm.engines.choice import describe, pgmpy_network
+from gdm.model.evidence import Findings
+from gdm.model.large_groups import unfolded
 from gdm.queries.question import pose
 from gdm.schema.plant import Plant
 
@@ -35,5 +37,5 @@ def compile_network(plant: Plant, *, full: bool = True, model: str = "gdm") -> C
     """
     question = pose(plant, model=model)
     question.model.check_quantified(question.model.components)
-    nodes, evidence = describe(question.model, full)
+    nodes, evidence = describe(unfolded(question.model, Findings()), full)
     return CompiledNetwork(pgmpy_network(nodes), dict(evidence), question.warnings)

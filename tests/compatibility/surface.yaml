@@ -2,11 +2,11 @@ gdm.Assessment: []
 fields of results.Assessment: [format, warnings, plant, model, engine, confirmed_by, seed, systems, sequences, end_states,
   groups, event, evidence, alpha_factor_ignores, components, links, influences, fragilities, baseline_end_states, exposure,
   end_state_increase, initiator, end_states_given_initiator, labels, end_state_estimates, initiators, end_state_increase_ranges,
-  given_initiator_estimates, end_state_increase_by_reach]
+  given_initiator_estimates, end_state_increase_by_reach, method, truncation]
 fields of results.Estimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, frequency, bounds,
-  ratio_range, at_reach_0, at_reach_1]
+  ratio_range, at_reach_0, at_reach_1, cut_sets]
 fields of results.SequenceEstimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, frequency,
-  end_state, bounds, ratio_range, share, label, failed, at_reach_0, at_reach_1]
+  end_state, bounds, ratio_range, share, label, failed, at_reach_0, at_reach_1, cut_sets]
 fields of event.Event: [label, description, source, format, name, failed, tested, working, out_of_service, degraded, causes,
   shared, influences, exposure, initiator]
 fields of event.Odds: [odds]
@@ -24,7 +24,7 @@ gdm.Comparison: []
 fields of comparison.Comparison: [format, warnings, plant, event, evidence, seed, models, labels]
 fields of comparison.ModelResult: [systems, end_states, baseline_end_states, engine, groups, unseen, ignored, refused, end_state_estimates]
 fields of comparison.ComparedEstimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, relative,
-  frequency, bounds, ratio_range, at_reach_0, at_reach_1]
+  frequency, bounds, ratio_range, at_reach_0, at_reach_1, cut_sets]
 fields of comparison.Dependence: [kind, name, cause, parts]
 gdm.CompiledNetwork: []
 gdm.CompiledNetwork.__init__: [self@0!, model@1!, evidence@2!, warnings@3]
@@ -32,7 +32,7 @@ gdm.CutSets: []
 fields of decisions.CutSets: [format, warnings, plant, model, evidence, cut_sets, systems, count, max_order, cutoff, labels]
 fields of decisions.CutSet: [top, components, probability, independent_probability, couplings, initiator, frequency]
 fields of decisions.Coupling: [kind, name, cause, members]
-fields of decisions.CutSetSearch: [total, listed, complete, unlisted_at_most, negations, per_year, by_order]
+fields of decisions.CutSetSearch: [total, listed, complete, unlisted_at_most, negations, per_year, by_order, exact]
 gdm.Difference: []
 fields of decisions.Difference: [format, warnings, before, after, model, evidence, changes, systems, sequences, end_states,
   labels, per_year]
@@ -45,7 +45,7 @@ fields of exchange.Exported: [format, warnings, plant, to, text, identifiers, ev
 gdm.GdmError: []
 gdm.Importance: []
 fields of importance.Importance: [format, warnings, plant, model, engine, top, probability, evidence, components, features,
-  causes, labels, frequency]
+  causes, labels, frequency, exact]
 fields of importance.ComponentImportance: [birnbaum, fussell_vesely, raw, rrw, raw_observed, probability]
 fields of importance.Worth: [decoupled, removed, members]
 gdm.Imported: []
@@ -74,7 +74,7 @@ gdm.LimitError: []
 gdm.Plant: []
 gdm.Quantification: []
 fields of results.Quantification: [format, warnings, plant, model, engine, confirmed_by, seed, systems, sequences, end_states,
-  groups, labels, end_state_estimates, initiators]
+  groups, labels, end_state_estimates, initiators, method, truncation]
 gdm.Report: []
 gdm.Report.save: [self@0!, path@1!, force]
 gdm.Report.__init__: [self@0!, html@1!, result@2!, warnings@3!]
@@ -90,11 +90,11 @@ fields of decisions.Histogram: [edges, counts, log]
 fields of decisions.Driver: [parameter, share, rank_correlation]
 fields of decisions.UncertainParameter: [distribution, mean, p05, p95]
 gdm.__version__: []
-gdm.assess: [plant@0!, event@1!, top, model, engine, seed, precision, max_memory, scheduler, exposure, initiator]
+gdm.assess: [plant@0!, event@1!, top, model, engine, seed, precision, max_memory, scheduler, exposure, initiator, time_limit]
 gdm.check: [plant@0!]
 gdm.compare: [plant@0!, event@1, top, models, engine, seed, precision, max_memory, scheduler]
 gdm.compile_network: [plant@0!, full, model]
-gdm.cutsets: [plant@0!, event@1, top, model, count, max_order, cutoff, max_memory, scheduler]
+gdm.cutsets: [plant@0!, event@1, top, model, count, max_order, cutoff, max_memory, scheduler, events]
 gdm.diff: [before@0!, after@1!, event@2, top, model, engine, seed, precision, max_memory, scheduler]
 gdm.example: [name@0!]
 gdm.example_names: []
@@ -114,7 +114,7 @@ gdm.plot_network: [plant@0!, around, most]
 gdm.plot_sharing: [plant@0!, around, most]
 gdm.plot_sweep: [result@0!, most]
 gdm.plot_uncertainty: [result@0!, most]
-gdm.quantify: [plant@0!, top, model, engine, seed, precision, max_memory, scheduler]
+gdm.quantify: [plant@0!, top, model, engine, seed, precision, max_memory, scheduler, method, truncation, time_limit]
 gdm.report: [plant@0!, event@1, top, engine, seed, precision, max_memory, scheduler, exposure, initiator]
 gdm.save: [document@0!, path@1!, force]
 gdm.save_figure: [figure@0!, path@1!, force]
@@ -200,20 +200,20 @@ gdm: [--version]
 gdm new: ['@0', -o, --output, --list, --force]
 gdm check: ['@0!', --set, --json, --csv, --force, --all]
 gdm quantify: ['@0!', --set, --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force,
-  --all]
+  --all, --method, --truncation, --time-limit]
 gdm assess: ['@0!', --set, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence,
   --exposure, --initiator, --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force,
-  --all]
+  --all, --time-limit]
 gdm compare: ['@0!', --set, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence,
   --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force, --all]
 gdm cutsets: ['@0!', --set, --count, --limit, -n, --max-order, --order, --cutoff, --cut-off, --top, --event, --failed, --cause,
   --tested, --working, --out-of-service, --degraded, --shared, --influence, --model, --max-memory, --json, --csv, --force,
-  --scheduler, --all]
+  --scheduler, --all, --truncation, --events, --write-all]
 gdm diff: ['@0!', '@1', --set, --top, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
   --influence, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force, --all]
 gdm export: ['@0!', --to, --output, -o, --full, --top, --model, --set, --json, --force]
-gdm import: [--output, -o, --couplings, --with, --mission-time, --json, --force, --end-state, '@0', --ignore-column,
-  --groups, --causes, --reach, --write-table]
+gdm import: [--output, -o, --couplings, --with, --mission-time, --json, --force, --end-state, '@0', --ignore-column, --groups,
+  --causes, --reach, --write-table]
 gdm importance: ['@0!', --set, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
   --influence, --top, --model, --features, --no-features, --rows, --max-memory, --json, --csv, --force, --scheduler, --all]
 gdm report: ['@0!', --output, -o, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
@@ -273,7 +273,7 @@ route /api/report: [POST]
 route /api/picture: [POST]
 fields of results.InitiatorEstimate: [label, frequency, end_states]
 fields of results.Contribution: [probability, frequency, exact, interval, bounds, baseline, ratio, ratio_range, without_credit,
-  alpha_factor, share, at_reach_0, at_reach_1]
+  alpha_factor, share, at_reach_0, at_reach_1, cut_sets]
 fields of plant.Variant: [label, description, source, of, set]
 gdm.import_model: [more@1, couplings, causes, mission_time, end_state, path@0, groups, group_causes, reach, ignore_columns]
 fields of results.GroupFit: [name, members, shares, classes, strength, conventional, fitted, source]
@@ -284,3 +284,11 @@ fields of results.PublishedFigure: [per, distribution, parameters, mean]
 fields of results.PublishedCause: [label, coupling, events, share]
 gdm.published_figures: []
 gdm library: [--json, --csv, --force]
+gdm.Reconciliation: []
+fields of reconciliation.Reconciliation: [format, warnings, labels, plant, model, method, truncation, systems, end_states,
+  sequences]
+fields of reconciliation.Reconciled: [per_year, exact, by_cut_sets, cut_sets, ratio, success_branches, overlap, truncation]
+gdm.reconcile: [plant@0!, top, model, method, truncation, max_memory, scheduler]
+gdm.write_cutsets: [plant@0!, path@1!, top, model, truncation, max_memory, force]
+gdm reconcile: ['@0!', --set, --top, --model, --method, --truncation, --max-memory, --scheduler, --json, --csv, --force,
+  --all]

@@ -11,6 +11,7 @@ from gdm.engines.base import Case, Options
 from gdm.engines.core import cache, clock, workers
 from gdm.errors import LimitError
 from gdm.model.evidence import Findings
+from gdm.model.large_groups import unfolded
 from gdm.model.resolved import Model
 
 R = TypeVar("R")
@@ -36,7 +37,7 @@ def case_of(
 ) -> Case:
     """The case of some gates. Its model has the components that the findings are about, and those in `also`."""
     findings = findings.with_stand_ins(model)
-    return Case(model.part(gates, [*also, *findings.components]), findings, gates, stream)
+    return Case(unfolded(model.part(gates, [*also, *findings.components]), findings), findings, gates, stream)
 
 
 @dataclass(frozen=True)

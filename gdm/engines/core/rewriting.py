@@ -38,7 +38,7 @@ def propagated(gates: Gates, roots: list[int]) -> Gates | None:
                 if_false |= low
             elif kind == "and":
                 if_true |= high
-            elif len(inputs) == 1 and least:
+            elif kind == "xor" and len(inputs) == 1 and least:
                 if_false, if_true = if_false | high, if_true | low
         implied[node], size[node] = (if_false, if_true), sum(size.get(each, 1.0) for each in inputs)
     known = dict.fromkeys(roots, 0)

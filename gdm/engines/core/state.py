@@ -101,6 +101,7 @@ def _numbers(model: Model) -> Iterator[Number]:
         for susceptibility in unit.susceptibilities:
             yield from susceptibility[2:]
     yield from (event.probability for event in model.shared)
+    yield from (chance for group in model.large_groups for chance in group.orders.values())
     yield from (factor.probability for factor in model.influences.values())
 
 
@@ -120,6 +121,7 @@ def _pack(values: Sequence[Number], draws: range | None) -> Floats:
 
 def state_of(model: Model, findings: Findings, draws: range | None = None) -> State:
     """The state of a model of plain numbers, or of some of the draws of a model with arrays."""
+    model.check_listed(model.components, "this analysis")
     units = model.components.values()
     susceptibilities = [susceptibility for unit in units for susceptibility in unit.susceptibilities]
     causes = [susceptibility.cause for susceptibility in susceptibilities]

@@ -18,7 +18,7 @@ from gdm.model.numbers import Context, Numbers
 from gdm.model.orders import Floats, binomials, hazard
 from gdm.model.parameters import Direct
 from gdm.model.replacing import plain_probability
-from gdm.model.resolved import BasicEvent, Number
+from gdm.model.resolved import BasicEvent, LargeGroup, Number
 from gdm.schema import library
 from gdm.schema.plant import Cause, Group, Plant
 from gdm.schema.values import Distribution
@@ -92,6 +92,8 @@ def group_pool(
     shocks = [*([events.shock] if events.shock else []), *([] if events.lethal is None else [(events.lethal, 1.0)])]
     usual = events.shock[1] if events.shock else 1.0 if group.kind == "beta" else GENERIC_FRAGILITY
     if size > MOST_MEMBERS:
+        if events.orders.keys() - {1, size}:
+            raise LargeGroup(name, dict.fromkeys(group.members), events.orders).too_large("it cannot have causes")
         hazards, classes = columns(single), _shocks(shocks or [(events.orders[size], 1.0)])
     else:
         hazards = columns(single, *(hazard(events.orders.get(order, 0.0)) for order in range(2, size + 1)))
