@@ -274,14 +274,14 @@ def effects(
     Gates that are out of an exact answer's reach are sampled. The sum is then approximate, and so are the effects. A
     component whose effect no sample shows is left out.
     """
-    from gdm.engines.diagram.effects import Tally, effects_in
+    from gdm.engines.diagram.effects import Part, Tally, effects_in
 
     tally, kind = Tally(model, evidence, weights), Kind.EXACT
     work = partial(effects_in, dict(weights), model.stand_ins)
     for weight, findings in _runs(model, evidence):
         chances = _diagnosed(model, findings.with_stand_ins(model), options, 1).components
         cases = [tally.case(findings, group) for group in groups_of(model, weights)]
-        parts = []
+        parts: list[Part] = []
         for case, first in zip(cases, attempts(work, cases, options, "Importance"), strict=True):
             left: list[str] = []
             parts += [first] if first else _in_parts(work, case, options, left)

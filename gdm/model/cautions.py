@@ -58,7 +58,8 @@ def outage_cautions(
     `responsible` and `absent` are findings by component and cause. `settled` are the shared events known to be absent.
     """
     blamed, alone, cleared = {name for name, _ in responsible}, [], []
-    for name in failed:
+    grouped = {member for group in model.large_groups for member in group.alone}
+    for name in (name for name in failed if name not in grouped):
         ways = [each for each in model.components[name].susceptibilities if _couples(model, name, each)]
         left = [(name, cause_of(model, each)) for each in ways if each.shared not in settled or _sways(model, each)]
         if not ways:

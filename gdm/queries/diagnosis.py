@@ -64,6 +64,7 @@ def _components(
     status |= dict.fromkeys(certain.imposed, "out of service")
     status |= {name: f"degraded {share:g}" for name, share in evidence.degraded.items()}
     status |= {name: f"{status[name]}, tested" if name in status else "tested" for name in certain.tested}
+    large = {member: group.name for group in model.large_groups for member in group.alone}
     components = {}
     for name, unit in model.components.items():
         if name in model.stand_ins or name in model.unquantified:
@@ -74,6 +75,8 @@ def _components(
                 event = model.shared[susceptibility.shared]
                 text = f"{_feature(event)} ({event.cause})" if event.cause else _feature(event)
                 rises[text] = rises.get(text, 0.0) + rise
+        if name in large and now.components[name] > usual.components[name] * (1 + 1e-9):
+            rises[large[name]] = 1.0
         causes = unit.causes
         components[name] = ComponentDiagnosis(
             probability=now.components[name],

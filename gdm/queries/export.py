@@ -59,7 +59,7 @@ def _fault_tree(model: Model, labels: dict[str, str]) -> Exported:
     from gdm.formats.openpsa.writer import write_openpsa
 
     text, identifiers = write_openpsa(model, labels)
-    warnings = (*model.warnings, _OUTAGE) if model.shared else model.warnings
+    warnings = (*model.warnings, _OUTAGE) if model.shared or model.groups else model.warnings
     return Exported(plant=model.name, to="openpsa", text=text, identifiers=identifiers, warnings=warnings)
 
 

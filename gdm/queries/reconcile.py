@@ -65,10 +65,8 @@ def reconcile(
     sequences: dict[str, dict[str, Reconciled]] = defaultdict(dict)
     for each in resolved.sequences:
         if each.gate in figures:
-            per_year = each.frequency is not None
-            sequences[each.initiator][each.name] = reconciled(
-                {each.gate: each.frequency if per_year else 1.0}, per_year
-            )
+            weights = {each.gate: 1.0 if each.frequency is None else each.frequency}
+            sequences[each.initiator][each.name] = reconciled(weights, each.frequency is not None)
     warnings = [*question.warnings, *found.warnings()]
     if any(each.union is None for each in found.totals.values()):
         warnings.append("some ratios are not split into success branches and overlap. Raise --max-memory for that.")

@@ -40,8 +40,8 @@ def test_an_exact_engine_refuses_what_it_cannot_do(cli, engine):
     assert "--engine" in outcome.err
 
 
-def test_too_little_memory_is_refused(cli):
-    outcome = cli("quantify", FOLDER / "trains-1000.yaml", "--max-memory", "100kB")
+def test_an_exact_engine_refuses_too_little_memory(cli):
+    outcome = cli("quantify", FOLDER / "trains-1000.yaml", "--max-memory", "100kB", "--engine", "diagram")
     assert (outcome.status, outcome.out) == (3, "")
     assert "--max-memory" in outcome.err
 

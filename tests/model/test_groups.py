@@ -138,8 +138,8 @@ def test_only_groups_with_an_event_for_every_subset_are_limited():
     members = tuple(f"V{index}" for index in range(40))
     beta = voting({"model": "beta", "probability": 0.01, "beta": 0.1}, 40, members)
     assert top(quantify(beta)) == close(0.001 + 0.999 * 0.009**40)
-    with pytest.raises(LimitError, match=r"11 members.*limit.* 10"):
-        quantify(voting({"model": "basic", "factors": [1e-6] * 11}, 2, members[:11]))
+    with pytest.raises(LimitError, match=r"17 members.*limit.* 16"):
+        quantify(voting({"model": "basic", "factors": [1e-6] * 17}, 2, members[:17]))
 
 
 def test_alpha_factors_must_sum_to_one():

@@ -78,6 +78,7 @@ def test_every_figure_is_that_of_the_listed_subsets(findings, monkeypatch):
         result, ranks = gdm.assess(plant, event), gdm.importance(plant, event).components
         measures = {name: [each.raw, each.rrw, each.raw_observed or 0] for name, each in ranks.items()}
         return [
+            len(result.warnings),
             result.systems["top"].probability,
             result.systems["top"].baseline,
             *(each.probability for each in result.components.values()),

@@ -9,7 +9,7 @@ import pytest
 
 from gdm.errors import InputError, LimitError
 from gdm.formats.load import load
-from gdm.formats.openpsa import independent
+from gdm.model import independent
 from gdm.queries.assess import assess
 from gdm.queries.export import export
 from gdm.queries.quantify import quantify

@@ -119,6 +119,7 @@ def circuit_of(
         always=np.flatnonzero(foldable & (parts.leak >= CERTAIN).all(axis=1)),
         conjoinable=np.flatnonzero(plain),
         size=len(parts.leak),
+        factor=2 * len(np.unique(parts.owner)) <= len(components),
     )
     wiring = wiring_of({name: gate for name, gate in gates.items() if name in below}, targets, leaves, whole)
     return replace(_with_numbers(wiring, parts, state, any(map(is_hidden, targets))), lifted=bool(lifted))

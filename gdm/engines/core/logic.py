@@ -24,16 +24,19 @@ def simplify(
     roots: list[int],
     known: Mapping[int, int],
     conjoinable: Container[int],
+    factor: bool = True,
 ) -> tuple[dict[int, Connective], list[int], list[Merge]]:
     """Fold the `known` constants, drop what no root reaches, and merge leaves that only ever appear together.
 
     Gates stand after their inputs, before and after. Only `conjoinable` leaves are merged under `and`.
+    With `factor`, what the inputs of a gate have in common is taken out of them.
     """
     merges: list[Merge] = []
     barred: set[int] = set()
     simpler, roots = _fold(gates, roots, known)
     fresh = fresh_nodes(dict(gates), roots)
-    rewritings: list[Callable[[Gates, list[int]], Gates | None]] = [propagated, lambda graph, _: factored(graph, fresh)]
+    rewritings: list[Callable[[Gates, list[int]], Gates | None]] = [propagated]
+    rewritings += [lambda graph, _: factored(graph, fresh)] * factor
     for _ in range(_MOST_ROUNDS):
         simpler, found, rewritten = _absorb(simpler, roots), [], False
         for rewriting in rewritings if len(simpler) <= _MOST_REWRITTEN else ():

@@ -38,6 +38,8 @@ class Leaves(NamedTuple):
     conjoinable: Ints
     """Those without links, which may be merged under AND."""
     size: int
+    factor: bool
+    """Whether to factor the logic. That parts the members of conditions, which costs more where most have any."""
 
 
 class Round(NamedTuple):
@@ -99,7 +101,8 @@ def _wire(gates: Mapping[str, LogicGate], targets: Sequence[str], leaves: Leaves
     evidence = add("and", [whole_of.get(part, part) for part in leaves.constraints])
     roots = [*(add("and", [nodes[name], *probes, evidence]) for name in targets), evidence]
     constants = dict.fromkeys(leaves.never.tolist(), FALSE) | dict.fromkeys(leaves.always.tolist(), TRUE)
-    return _numbered(*simplify(graph, roots, constants, set(leaves.conjoinable.tolist())), total, handles)
+    simpler = simplify(graph, roots, constants, set(leaves.conjoinable.tolist()), leaves.factor)
+    return _numbered(*simpler, total, handles)
 
 
 def _numbered(

@@ -26,7 +26,7 @@ class Formula:
     Its *elementary events* are independent: the conditions, then each variable's leak, then each link's trial.
     """
 
-    def __init__(self, circuit: Circuit, root: int, most_parts: int = MOST_PARTS) -> None:
+    def __init__(self, circuit: Circuit, root: int, most_parts: int | None = None) -> None:
         self.circuit = circuit
         self.parts: list[Part] = []
         uses, wanted = _uses(circuit, root)
@@ -40,7 +40,7 @@ class Formula:
         )
         """Of each variable."""
         self._known: dict[tuple[int, bool], int] = {}
-        if sum(_size(gate) * len(wanted[node]) for node, gate in circuit.gates.items()) > most_parts:
+        if sum(_size(gate) * len(wanted[node]) for node, gate in circuit.gates.items()) > (most_parts or MOST_PARTS):
             return
         for node in (*range(circuit.size), *circuit.gates):
             for fails in sorted(wanted[node]):

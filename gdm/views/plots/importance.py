@@ -25,7 +25,8 @@ def plot_importance(result: Importance, *, most: int = 10) -> Figure:
     every = [(f"{name} ({cause})", worth) for cause, each in result.features.items() for name, worth in each.items()]
     features = dict(sorted(every, key=lambda pair: pair[1].rank)[:most])
     counts = [max(len(shares), 1), max(len(worths), 1), *([len(features)] if features else [])]
-    note = cut_note(most, len(result.components), "highest components by each measure")
+    note = "NOT EXACT: these measures were sampled. " * (not result.exact)
+    note += cut_note(most, len(result.components), "highest components by each measure")
     note += cut_note(most, len(every), "features that would save most")
     note += "Decoupled: each member keeps the condition, but no longer shares it." * bool(features)
     ruled_out = any(None in (worth.removed, worth.decoupled) for worth in features.values())

@@ -75,7 +75,9 @@ class Analyses:
         if not (tops := self._targets()):
             yield Gap("Importance is for one target, and the plant has no top. Name a gate or sequence with --top.")
         elif not is_exact(self.result):
-            yield Gap("Importance needs an exact solution, and this result was sampled.")
+            yield Gap(
+                "Importance is left out, since this result was sampled. gdm importance gives approximate measures."
+            )
             return
         for top in tops[:_MOST_TOPS]:
             try:
