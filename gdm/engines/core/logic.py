@@ -8,6 +8,8 @@ from gdm.engines.core.gates import FALSE, TRUE, Connective, Gates
 from gdm.engines.core.rewriting import factored, fresh_nodes, propagated
 
 _MOST_ROUNDS = 20
+_MOST_ROOTS = 2
+"""A target and the evidence. Rewriting for each of many roots would part the gates that they have in common."""
 _MOST_REWRITTEN = 20_000
 """Gates. The sets that rewriting works with grow with the square of their number."""
 
@@ -39,7 +41,7 @@ def simplify(
     rewritings += [lambda graph, _: factored(graph, fresh)] * factor
     for _ in range(_MOST_ROUNDS):
         simpler, found, rewritten = _absorb(simpler, roots), [], False
-        for rewriting in rewritings if len(simpler) <= _MOST_REWRITTEN else ():
+        for rewriting in rewritings if len(roots) <= _MOST_ROOTS and len(simpler) <= _MOST_REWRITTEN else ():
             if changed := rewriting(simpler, roots):
                 simpler, roots = _fold(changed, roots, {})
                 simpler, rewritten = _absorb(simpler, roots), True

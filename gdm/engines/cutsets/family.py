@@ -160,7 +160,8 @@ def logic_circuit(
 def _diagram(circuit: Circuit, room: float, apart: bool) -> Diagram:
     """Each node costs a Python call later, so a large diagram is worth trying the other orders for."""
     built: list[Diagram] = []
-    for diagram in diagrams(circuit if apart else any_root(circuit), orders(circuit), room):
+    joined = circuit.targets > 1 and not apart
+    for diagram in diagrams(circuit if apart else any_root(circuit), orders(circuit), room, joined=joined):
         built = [min([*built, diagram], key=lambda each: len(each.level))]
         if len(diagram.level) < 20_000 or circuit.sequences:
             break

@@ -73,7 +73,8 @@ def _build(circuit: Circuit, order: list[int], allowed: int, room: float) -> Dia
     # oxidd reserves 1 GB of stack unless told otherwise, and aborts the process where that is not to be had
     os.environ["OXIDD_STACK_SIZE"] = str(_STACK + _STACK_A_LEVEL * len(order))
     capacity = min(3 * allowed // 2, int(room / BYTES_TO_BUILD)) + 2 * len(order) + 1000
-    manager = BDDManager(capacity, min(max(_CACHE_A_NODE * allowed, 1 << 10), _MOST_CACHED), 1)
+    entries = allowed * (1 if circuit.is_event_tree else _CACHE_A_NODE)  # an event tree's steps are many and small
+    manager = BDDManager(capacity, min(max(entries, 1 << 10), _MOST_CACHED), 1)
     done = 0
 
     def checked(function: BDDFunction) -> BDDFunction:

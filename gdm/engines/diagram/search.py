@@ -123,18 +123,23 @@ def _search(
     return best
 
 
-def diagrams(circuit: Circuit, candidates: Iterable[list[int]], room: float) -> Iterator[Diagram]:
-    """Those that fit the smallest allowance that any does. The orders that came furthest get a larger one."""
+def diagrams(
+    circuit: Circuit, candidates: Iterable[list[int]], room: float, *, joined: bool = False
+) -> Iterator[Diagram]:
+    """Those that fit the smallest allowance that any does. The orders that came furthest get a larger one.
+
+    `joined` says that the one root is an OR of several targets, which cannot be solved one by one.
+    """
     most, rounds = int(room / BYTES_TO_BUILD), list(_ROUNDS)
-    if circuit.targets <= 1 and not len(circuit.variables.link) and circuit.size < _QUICK_ROUND[0] / 10:
-        rounds.insert(0, _QUICK_ROUND)
-    elif 1 < circuit.targets <= FEW_TARGETS and not len(circuit.variables.link):
+    is_plain = circuit.targets <= FEW_TARGETS and not joined and not len(circuit.variables.link)
+    if is_plain and circuit.targets > 1:
         candidates, rounds = islice(candidates, 2), rounds[:1]
+    elif is_plain and circuit.size < _QUICK_ROUND[0] / 10:
+        rounds.insert(0, _QUICK_ROUND)
     for allowed, going_on in rounds:
         unfinished, found = [], False
         for place, order in enumerate(candidates):
-            lead = _HEAD_START if circuit.targets > FEW_TARGETS or len(circuit.variables.link) else 1
-            lead = lead if circuit.sequences and not place and allowed == _ROUNDS[0][0] else 1
+            lead = _HEAD_START if circuit.sequences and not is_plain and not place and allowed == _ROUNDS[0][0] else 1
             outcome = build(circuit, order, min(lead * allowed + 4 * circuit.size, most), room)
             if isinstance(outcome, int):
                 unfinished.append((outcome, order))
