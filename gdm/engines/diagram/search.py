@@ -136,10 +136,11 @@ def diagrams(
         candidates, rounds = islice(candidates, 2), rounds[:1]
     elif is_plain and circuit.size < _QUICK_ROUND[0] / 10:
         rounds.insert(0, _QUICK_ROUND)
+    is_led = circuit.is_event_tree or (circuit.sequences and not is_plain)
     for allowed, going_on in rounds:
         unfinished, found = [], False
         for place, order in enumerate(candidates):
-            lead = _HEAD_START if circuit.sequences and not is_plain and not place and allowed == _ROUNDS[0][0] else 1
+            lead = _HEAD_START if is_led and not place and allowed == _ROUNDS[0][0] else 1
             outcome = build(circuit, order, min(lead * allowed + 4 * circuit.size, most), room)
             if isinstance(outcome, int):
                 unfinished.append((outcome, order))
