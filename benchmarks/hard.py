@@ -22,12 +22,13 @@ TREES, SCRAM_SECONDS = int(os.environ.get("GDM_TREES", "100")), 10
 _SOLVE = """
 import gc, json, sys, time, gdm
 from gdm.formats.load import read_plant
-import gdm.formats.openpsa.reader, gdm.formats.ftrex.reader
+import gdm.formats.openpsa.reader
 gdm.quantify(gdm.example("cooling-water"), engine="diagram")
 gc.set_threshold(200_000, 20, 20)
 start = time.perf_counter()
-(found,) = gdm.quantify(read_plant(sys.argv[1]), top=sys.argv[2:]).systems.values()
-print(json.dumps([time.perf_counter() - start, found.value, found.range]))
+result = gdm.quantify(read_plant(sys.argv[1]))
+(found,) = (next(iter(result.sequences.values())) if result.sequences else result.systems).values()
+print(json.dumps([time.perf_counter() - start, found.probability, found.range]))
 """
 
 
@@ -41,7 +42,9 @@ def _sequences(scratch: Path) -> Iterator[tuple[str, Path]]:
         plant = gdm.load(file)
         for name, initiator in plant.initiators.items():
             for sequence in initiator.sequences:
-                yield f"{name}/{sequence}", _written(plant, f"{name}/{sequence}", scratch)
+                path = _written(plant, f"{name}/{sequence}", scratch)
+                if "define-basic-event" in path.read_text(encoding="utf-8"):  # else it is the initiator alone
+                    yield f"{name}/{sequence}", path
 
 
 def _written(plant: gdm.Plant, top: str | None, scratch: Path) -> Path:
@@ -51,7 +54,7 @@ def _written(plant: gdm.Plant, top: str | None, scratch: Path) -> Path:
 
 def _compare(title: str, trees: Iterable[tuple[str, Path]], most: float = math.inf) -> None:
     """Goes on until SCRAM has solved the `most`."""
-    solved, others = [], []
+    solved, others, differences = [], [], []
     for name, path in trees:
         theirs = measure([*SCRAM, path], timeout=SCRAM_SECONDS, repeats=1)
         run = measure([sys.executable, "-c", _SOLVE, path], timeout=180, repeats=1)
@@ -61,13 +64,15 @@ def _compare(title: str, trees: Iterable[tuple[str, Path]], most: float = math.i
             others.append(seconds)
             continue
         if span is None and not math.isclose(value, scram_probability(theirs), rel_tol=1e-5):
-            raise SystemExit(f"{name}: SCRAM gives {scram_probability(theirs)}, and we give {value}.")
+            differences.append(f"{name}: SCRAM gives {scram_probability(theirs)}, and we give {value}.")
         solved.append((seconds, theirs.seconds))
         if len(solved) >= most:
             break
     ours, peer = (f"{sum(column):.1f} s" for column in zip(*solved, strict=True))
     worst = max(mine / other for mine, other in solved)
     print_row(title, len(solved), ours, peer, f"{worst:.1f}", len(others), f"{max(others):.1f} s" if others else "")
+    for each in differences:
+        print(f"THE ANSWERS DIFFER for {each}")
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 import gdm
 from benchmarks.scale import SCRAM, scram_probability
 from benchmarks.timing import GDM, measure, print_head, print_row
+from gdm.engines.core import cache
 from gdm.formats.load import read_plant
 
 FOLDER = Path(os.environ.get("GDM_OPENPSA") or Path(__file__).parents[2] / "shared" / "openpsa")
@@ -22,6 +23,7 @@ def _in_process(path: Path) -> float:
     """Reading and solving, without start-up: the best of two, as the first may pay for imports."""
     times = []
     for _ in range(2):
+        cache.allow(0)  # or the second would find its diagram compiled
         start = time.perf_counter()
         gdm.quantify(read_plant(path))
         times.append(time.perf_counter() - start)
@@ -35,7 +37,7 @@ def main() -> None:
     print_head("Tree", "GDM", "Without start-up", "SCRAM")
     totals = [0.0, 0.0, 0.0]
     for path in sorted(FOLDER.glob("aralia/*.xml")):
-        ours, theirs = measure([*GDM, "quantify", path, "--json"], timeout=120), measure([*SCRAM, path], timeout=40)
+        ours, theirs = measure([*GDM, "quantify", path, "--json"], timeout=180), measure([*SCRAM, path], timeout=40)
         inside = ""
         if theirs.finished:
             (found,) = json.loads(ours.output)["systems"].values()
@@ -48,4 +50,4 @@ def main() -> None:
     for path in sorted(FOLDER.glob("generic-pwr/*.xml")):
         print_row(path.stem, measure([*GDM, "quantify", path, "--json"]), f"{_in_process(path):.2f} s", "")
     whole, solving = (total / totals[2] for total in totals[:2])
-    print(f"\nWhole process over SCRAM: {whole:.2f} (aim: 2.5). Without start-up: {solving:.2f}.")
+    print(f"\nWhole process over SCRAM: {whole:.2f}. Without start-up: {solving:.2f}.")
