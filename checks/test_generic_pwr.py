@@ -110,7 +110,7 @@ FLAGGED = [
     *(f"EQK-BIN{number}" for number in range(1, 7)),
     *("HCN-BIN3", "HCN-BIN4", "TOR-BIN2", "TOR-BIN3", "LOOPGR", "LOOPPC", "LOOPSC", "LOOPWR"),
 ]
-"""The event trees that differ from SAPHIRE's results. Each has tops with the process flags I or W, which are not read."""
+"""The event trees that differ from SAPHIRE's results. Each has tops with process flags, which are not read."""
 
 
 def test_the_cut_set_method_gives_the_published_results(plant):

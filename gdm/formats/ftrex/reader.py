@@ -75,7 +75,10 @@ class _Builder:
             if name not in lacking:
                 self._add_gate(name, gate)
         self._add_initiators(frequencies)
-        self.draft.data["top"] = [name for name in self.tops if name not in frequencies]
+        self.draft.data["top"] = [self._end_state(name) if name in frequencies else name for name in self.tops]
+
+    def _end_state(self, top: str) -> str:
+        return top if top in self.gates else f"{top} frequency"
 
     def _check_tops(self) -> None:
         if not self.source.tops:
@@ -119,7 +122,7 @@ class _Builder:
     def _add_initiators(self, frequencies: dict[str, list[str]]) -> None:
         entries: dict[str, dict[str, Any]] = defaultdict(lambda: {"set": {}, "sequences": {}})
         for top, initiators in frequencies.items():
-            sequence = {**self._branches(top), "end_state": top if top in self.gates else f"{top} frequency"}
+            sequence = {**self._branches(top), "end_state": self._end_state(top)}
             others = dict.fromkeys(self.reach.below(top), False)
             for name in initiators:
                 entries[name]["set"] |= others | {name: True}
