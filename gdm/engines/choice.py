@@ -137,25 +137,25 @@ def _in_parts(work: Work[R], case: Case, options: Options, left: list[str] | Non
                 left += gates
 
 
-def _for_each(work: Work[R], cases: Sequence[Case], options: Options, stage: str) -> list[list[R]]:
-    """For each case, the results of its parts."""
+def _for_each(
+    work: Work[R], cases: Sequence[Case], options: Options, stage: str, left: Sequence[list[str]] | None = None
+) -> list[list[R]]:
+    """For each case, the results of its parts. `left`, if given, has a list for each case, as `_in_parts` takes it."""
     found = attempts(work, cases, options, stage)
     return [
-        list(_in_parts(work, case, options)) if each is None else [each]
-        for case, each in zip(cases, found, strict=True)
+        list(_in_parts(work, case, options, left[place] if left else None)) if each is None else [each]
+        for place, (case, each) in enumerate(zip(cases, found, strict=True))
     ]
 
 
 def _solved(policy: _Policy, cases: Sequence[Case], options: Options) -> list[list[Solution]]:
     """For each case, the solutions of its parts."""
-    work, parts, left = partial(_answered, policy), [list[Solution]() for _ in cases], [list[str]() for _ in cases]
     if isinstance(policy.first, SamplingEngine):  # it spreads its own tasks, and has an answer whatever the time
-        left = [list(case.gates) for case in cases]
+        parts, left = [list[Solution]() for _ in cases], [list(case.gates) for case in cases]
     else:
+        work, left = partial(_answered, policy), [[] for _ in cases]
         with clock.time_share(_EXACT_SHARE if policy.samples else 1):
-            found = attempts(work, cases, options, "Solving the event trees")
-            for case, first, own, gates in zip(cases, found, parts, left, strict=True):
-                own.extend([first] if first else _in_parts(work, case, options, gates if policy.samples else None))
+            parts = _for_each(work, cases, options, "Solving the event trees", left if policy.samples else None)
     waiting = [place for place, gates in enumerate(left) if gates]
     for done, place in enumerate(waiting):
         with clock.time_share(1 / (len(waiting) - done)):
@@ -274,18 +274,17 @@ def effects(
     Gates that are out of an exact answer's reach are sampled. The sum is then approximate, and so are the effects. A
     component whose effect no sample shows is left out.
     """
-    from gdm.engines.diagram.effects import Part, Tally, effects_in
+    from gdm.engines.diagram.effects import Tally, effects_in
 
     tally, kind = Tally(model, evidence, weights), Kind.EXACT
     work = partial(effects_in, dict(weights), model.stand_ins)
     for weight, findings in _runs(model, evidence):
         chances = _diagnosed(model, findings.with_stand_ins(model), options, 1).components
         cases = [tally.case(findings, group) for group in groups_of(model, weights)]
-        parts: list[Part] = []
-        for case, first in zip(cases, attempts(work, cases, options, "Importance"), strict=True):
-            left: list[str] = []
-            parts += [first] if first else _in_parts(work, case, options, left)
-            for gate in left:
+        left: list[list[str]] = [[] for _ in cases]
+        parts = [part for each in _for_each(work, cases, options, "Importance", left) for part in each]
+        for case, gates in zip(cases, left, strict=True):
+            for gate in gates:
                 from gdm.engines.sampling.effects import sampled_effects
 
                 parts.append(sampled_effects(case._replace(gates=(gate,)), weights[gate], model.stand_ins, options))

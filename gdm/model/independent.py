@@ -13,11 +13,12 @@ that is true in that state only.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import count, product
+from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
 from gdm.errors import LimitError, listing
+from gdm.model.labels import unused_name
 from gdm.model.resolved import BasicEvent, LogicGate, Model, Shared, Susceptibility, either
 
 MOST_EVENTS = 1_000_000
@@ -152,8 +153,7 @@ def independent_model(model: Model, targets: Collection[str]) -> Model:
     taken, labels = {*model.components, *model.gates}, dict(model.labels)
     for key in (*tree.events, *tree.gates):
         if isinstance(key, Part):
-            candidates = (key.stem if number == 1 else f"{key.stem} #{number}" for number in count(1))
-            names[key] = next(name for name in candidates if name not in taken)
+            names[key] = unused_name(key.stem, taken)
             taken.add(names[key])
             labels[names[key]] = key.label
         else:

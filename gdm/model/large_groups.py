@@ -6,7 +6,7 @@ events for 16 members, which have 65,519 subsets. Findings on some members leave
 """
 
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import pairwise
 from math import comb
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from gdm.errors import ImpossibleEvidenceError, listing
 from gdm.model.evidence import Findings
+from gdm.model.labels import unused_name
 from gdm.model.resolved import BasicEvent, LargeGroup, LogicGate, Model, Number, either
 
 _TERMS = 48
@@ -103,8 +104,7 @@ def unfolded(model: Model, findings: Findings) -> Model:
     met = dict.fromkeys(_depth_first(model))
 
     def named(stem: str) -> str:
-        names = (stem if number == 1 else f"{stem} #{number}" for number in count(1))
-        return next(name for name in names if name not in units and name not in gates and name not in model.gates)
+        return unused_name(stem, units, gates, model.gates)
 
     def add(stem: str, kind: Any, *inputs: str) -> str:
         gates[name := named(stem)] = LogicGate(kind, inputs)

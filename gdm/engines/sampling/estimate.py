@@ -50,7 +50,7 @@ class Estimate(NamedTuple):
     error: float = 0.0
     """The standard error, widened for what the sample may have missed."""
     proposal: Proposal | None = None
-    """The last that was sampled from."""
+    """That which `mean` was sampled from."""
 
 
 class _Audit(NamedTuple):
@@ -84,7 +84,7 @@ class Estimator:
 
     def run(self, precision: float) -> Estimate:
         """Sample until the 95% interval is within `precision`, relatively, or the limit of work is reached."""
-        integrand, low, proposal = self.integrand, 0.0, None
+        integrand, low = self.integrand, 0.0
         high = upper_bound(integrand, self.formula)
         routes = evaluated(integrand, np.zeros((integrand.present.shape[1], 0)))
         sizes = self._sizes()
@@ -100,7 +100,7 @@ class Estimator:
                     mean, margin = found[0], 2 * Z95 * found[1]
                     if low * (1 - 1e-9) <= mean + margin and mean - margin <= high:
                         return Estimate(low, high, *found, proposal)
-        return Estimate(low, high, proposal=proposal)
+        return Estimate(low, high)
 
     def _sizes(self) -> list[int]:
         """Of the search in each attempt. A formula that is too large to search has one attempt, of size 0."""
