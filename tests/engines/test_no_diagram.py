@@ -7,6 +7,7 @@ from benchmarks.forests import tree
 from gdm.engines.core import cache, clock
 from gdm.engines.core.state import state_of
 from gdm.engines.diagram import modules, search
+from gdm.engines.sampling.estimate import Estimate, Estimator
 from gdm.engines.sampling.intervals import conditional_ranges
 from gdm.queries.question import pose
 from tests.brute_force import Truth
@@ -88,7 +89,7 @@ def test_sampled_conditions_give_importance_too(monkeypatch):
     plant, event = gdm.example("cooling-water"), gdm.Event(failed=["P1"])
     exact = gdm.importance(plant, event)
     cache.allow(0)
-    monkeypatch.setattr("gdm.engines.diagram.backward._MOST_COST", 0)
+    monkeypatch.setattr("gdm.engines.diagram.backward.MOST_COST", 0)
     found = gdm.importance(plant, event)
     assert (found.exact, found.features) == (False, {})
     for name, each in exact.components.items():
@@ -107,6 +108,15 @@ def test_when_time_is_up_there_are_still_bounds(monkeypatch):
         gdm.quantify(plant, engine="diagram", time_limit=1)
     with pytest.raises(gdm.InputError, match="time limit is 0"):
         gdm.quantify(plant, time_limit=0)
+
+
+def test_a_sample_below_the_one_pass_bounds_is_not_believed(monkeypatch):
+    plant = gdm.example("cooling-water")
+    exact = gdm.quantify(plant, engine="diagram").systems["no_cooling"].value
+    monkeypatch.setattr(Estimator, "run", lambda *_: Estimate(0.0, 1.0, 1e-30, 1e-33))
+    found = gdm.quantify(plant, engine="sample").systems["no_cooling"]
+    assert found.interval is None
+    assert found.bounds[0] <= exact <= found.value
 
 
 def test_modules_hide_no_dependence(monkeypatch):

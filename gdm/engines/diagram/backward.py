@@ -16,13 +16,11 @@ from gdm.engines.core.state import state_of
 from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.exact import Pieces, by_draw, given_evidence, root_values, tasks_of
 from gdm.engines.diagram.plan import Step
-from gdm.engines.diagram.search import prepare
+from gdm.engines.diagram.search import MOST_COST, prepare
 from gdm.engines.diagram.sweep import Hazards, Sweeper, Trace, spread
 
 EFFECTS = FAILED, WORKING, BOTH, DIFFERENCE, SAVED = range(5)
 """P1, P0, P(gate and component failed), P1 − P0 and P − P0. The last two are not found by subtraction."""
-_MOST_COST = 2e11
-"""Multiplications of the sweep, beyond which the effects are sampled: some minutes with the pass back."""
 
 
 def _summing(groups: Ints, count: int) -> Any:
@@ -155,7 +153,7 @@ def effects(case: Case, weights: Floats, options: Options) -> tuple[float, dict[
     """The weighted sum of the gates' probabilities, and the `EFFECTS` on it of each of the case's components."""
     state = state_of(case.model, case.findings)
     circuit = circuit_of(state, case.model.gates, case.gates, case.findings.states, whole=True)
-    sweep = prepare(circuit, options.room / 4, _MOST_COST)
+    sweep = prepare(circuit, options.room / 4, MOST_COST)
     backward = Backward(circuit, sweep, weights)
     tasks = tasks_of(sweep, backward.cells)
     tasks = [[piece for task in tasks[start::64] for piece in task] for start in range(min(len(tasks), 64))]

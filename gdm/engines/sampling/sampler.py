@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from gdm.engines.base import Answer, Options
+from gdm.engines.base import Z95, Answer, Options
 from gdm.engines.core import clock
 from gdm.engines.core.arrays import Ints
 from gdm.engines.core.circuit import Circuit, circuit_of
@@ -81,8 +81,11 @@ def _answer(joint: Estimate, evidence: Estimate, known: Answer) -> Answer:
     low, high = max(low, known.low), min(high, known.high)
     if not joint.mean or not evidence.mean:
         return Answer.between(low, high)
-    mean = min(max(joint.mean / evidence.mean, low), high)
-    found = Answer.sampled(mean, mean * math.hypot(joint.error / joint.mean, evidence.error / evidence.mean))
+    mean, error = joint.mean / evidence.mean, math.hypot(joint.error / joint.mean, evidence.error / evidence.mean)
+    if not known.low - 2 * Z95 * error * mean <= mean <= known.high + 2 * Z95 * error * mean:  # it has missed something
+        return Answer.between(low, high)
+    mean = min(max(mean, low), high)
+    found = Answer.sampled(mean, mean * error)
     return found._replace(low=max(found.low, low), high=min(found.high, high))
 
 
