@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from gdm.queries.importance import importance
     from gdm.queries.library import published_figures
     from gdm.queries.network import CompiledNetwork, compile_network
+    from gdm.queries.over_time import curves
     from gdm.queries.quantify import quantify
     from gdm.queries.reconcile import reconcile
     from gdm.queries.sweep import sweep
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
     from gdm.schema.importance import Importance
     from gdm.schema.plant import Plant
     from gdm.schema.reconciliation import Reconciliation
-    from gdm.schema.results import Assessment, Check, Library, Quantification
+    from gdm.schema.results import Assessment, Check, Curves, Library, Quantification
     from gdm.views.plots.dependencies import plot_dependencies
     from gdm.views.plots.estimates import plot_estimates
     from gdm.views.plots.files import save_figure
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from gdm.views.plots.probabilities import plot_assessment, plot_comparison
     from gdm.views.plots.sensitivity import plot_sweep, plot_uncertainty
     from gdm.views.plots.sharing import plot_sharing
+    from gdm.views.plots.time import plot_curves, plot_periods
     from gdm.views.report.compose import Report, report
     from gdm.web.server import serve
 
@@ -64,6 +66,8 @@ _MODULES = {
     "queries.importance": "importance",
     "queries.library": "published_figures",
     "queries.network": "CompiledNetwork compile_network",
+    "queries.over_time": "curves",
+    "views.plots.time": "plot_curves plot_periods",
     "queries.quantify": "quantify",
     "queries.cut_set_method": "write_cutsets",
     "queries.reconcile": "reconcile",
@@ -76,7 +80,7 @@ _MODULES = {
     "schema.exchange": "Exported Imported",
     "schema.importance": "Importance",
     "schema.plant": "Plant",
-    "schema.results": "Assessment Check Library Quantification",
+    "schema.results": "Assessment Check Curves Library Quantification",
     "web.server": "serve",
     "queries.export": "export",
     "views.plots.dependencies": "plot_dependencies",
@@ -97,6 +101,7 @@ __all__ = [
     "Check",
     "Comparison",
     "CompiledNetwork",
+    "Curves",
     "CutSets",
     "Difference",
     "EngineError",
@@ -120,6 +125,7 @@ __all__ = [
     "check",
     "compare",
     "compile_network",
+    "curves",
     "cutsets",
     "diff",
     "example",
@@ -134,10 +140,12 @@ __all__ = [
     "override",
     "plot_assessment",
     "plot_comparison",
+    "plot_curves",
     "plot_dependencies",
     "plot_estimates",
     "plot_importance",
     "plot_network",
+    "plot_periods",
     "plot_sharing",
     "plot_sweep",
     "plot_uncertainty",

@@ -59,6 +59,7 @@ OutOfService = Annotated[Texts, _many("--out-of-service", "NAME", "A component m
 Degraded = Annotated[Texts, _many("--degraded", "NAME=SHARE", "A component that counts as failed with that weight.")]
 Shared = Annotated[Texts, _many("--shared", "CAUSE=FEATURE", "A shared condition is present; or add :absent.")]
 Influence = Annotated[Texts, _many("--influence", "NAME", "An influence is present; or add :absent.")]
+Period = Annotated[int | None, Option("--period", metavar="N", help="Only this period of the event, counted from 1.")]
 Exposure = Annotated[str | None, Option(metavar="TIME", help="How long the state lasted, such as 72h or 3d.")]
 Initiator = Annotated[str | None, Option(metavar="NAME", help="An initiating event that has occurred.")]
 
@@ -90,14 +91,18 @@ def read_event(
     degraded: Degraded = None,
     shared: Shared = None,
     influence: Influence = None,
+    period: Period = None,
 ) -> "Event | None":
     """The event of a file and the flags together, or None if there is neither."""
     from gdm.formats.native.documents import load_event
     from gdm.formats.native.findings import with_findings
+    from gdm.schema.event import Event
 
     lists = {"failed": failed, "tested": tested, "working": working, "out_of_service": out_of_service}
     findings = lists | {"causes": cause, "degraded": degraded, "shared": shared, "influences": influence}
     event = None if event_file is None else load_event(event_file)
+    if period is not None:
+        event = (event or Event()).period(period)
     return (
         with_findings(event, {key: each for key, each in findings.items() if each}) if any(findings.values()) else event
     )

@@ -2,8 +2,8 @@
 
 import math
 import sys
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
@@ -242,6 +242,19 @@ class Diagnosis:
     influences: dict[str, float] = field(default_factory=dict)
     any_class: dict[int, float] = field(default_factory=dict)
     """For a shared condition that has several classes, by the first of them."""
+
+    @staticmethod
+    def mixed(parts: Sequence[tuple[float, "Diagnosis"]]) -> "Diagnosis":
+        """The weighted mean of several, whose weights sum to 1."""
+        if len(parts) == 1:
+            return parts[0][1]
+        whole = Diagnosis()
+        for weight, found in parts:
+            for part in fields(Diagnosis):
+                total = getattr(whole, part.name)
+                for key, value in getattr(found, part.name).items():
+                    total[key] = min(total.get(key, 0.0) + weight * value, 1.0)
+        return whole
 
     def of_feature(self, event: int) -> float:
         """That a shared event occurs, in any of its classes if it is the first of several."""

@@ -42,9 +42,10 @@ from gdm.engines.network.nodes import CONTROL, describe
 from gdm.engines.sampling.engine import SamplingEngine
 from gdm.errors import EngineError, ImpossibleEvidenceError, LimitError
 from gdm.model.evidence import Evidence, Findings
-from gdm.model.large_groups import apart
+from gdm.model.exclusive import coincidence, without_clashes
 from gdm.model.network import Variable
 from gdm.model.resolved import Model
+from gdm.model.unfolding import apart, unfolded_members
 
 __all__ = [
     "CONTROL",
@@ -56,6 +57,7 @@ __all__ = [
     "describe",
     "diagnose",
     "effects",
+    "independent_model_given",
     "minimal_cut_sets",
     "pgmpy_network",
     "run_all",
@@ -215,6 +217,7 @@ def solve_exactly(model: Model, evidence: Evidence, gates: Sequence[str], option
     """As `solve` on the diagram engine, for a model whose numbers may be arrays of draws: one value a draw."""
     count, groups = draw_count(model), groups_of(model, gates)
     packed = len(model.components) + sum(len(unit.susceptibilities) for unit in model.components.values())
+    packed *= len(model.timeline.weights) if model.timeline else 1
     step = max(int(min(_MOST_PACKED, options.room / 400)) // (max(packed, 1) << len(model.influences)), 1)
     total = {gate: np.zeros(count) for gate in gates}
     for start in range(0, count, step):
@@ -254,16 +257,10 @@ def _diagnosed(model: Model, findings: Findings, options: Options, runs: int) ->
 
 def diagnose(model: Model, evidence: Evidence, options: Options) -> Diagnosis:
     """Always exact. Raises `LimitError` if too many failures are tied together for that."""
-    runs, mixed = _runs(model, evidence), Diagnosis()
-    for weight, findings in runs:
-        found = _diagnosed(model, findings.with_stand_ins(model), options, len(runs))
-        if len(runs) == 1:
-            return found
-        for part in fields(Diagnosis):
-            total = getattr(mixed, part.name)
-            for key, value in getattr(found, part.name).items():
-                total[key] = min(total.get(key, 0.0) + weight * value, 1.0)
-    return mixed
+    runs = _runs(model, evidence)
+    return Diagnosis.mixed(
+        [(weight, _diagnosed(model, findings.with_stand_ins(model), options, len(runs))) for weight, findings in runs]
+    )
 
 
 def effects(
@@ -291,7 +288,7 @@ def effects(
                 kind = Kind.APPROXIMATE
         tally.add(weight, findings, chances, parts)
     value, found = tally.result()
-    for name in (member for group in model.large_groups for member in group.alone if member in found):
+    for name in (member for member in unfolded_members(model) if member in found):
         found[name], own_kind = _solved_effects(model, evidence, weights, name, value, options)
         kind = max(kind, own_kind)
     return Answer(value, kind, value, value), found
@@ -300,7 +297,7 @@ def effects(
 def _solved_effects(
     model: Model, evidence: Evidence, weights: Mapping[str, float], name: str, value: float, options: Options
 ) -> tuple[Effects, Kind]:
-    """The effects of one component, from a solution for each. The members of a large group have no others."""
+    """The effects of one component, from a solution for each. Those that are unfolded into gates have no others."""
     certain, kinds = evidence.certain, set[Kind]()
 
     def given(changed: Evidence) -> float:
@@ -330,7 +327,8 @@ def minimal_cut_sets(
 
     model.check_listed(model.below(gate for each in searches for gate in each.gates), "its cut sets")
     _runs(model, evidence)
-    findings = evidence.certain
+    findings, whole = evidence.certain, model
+    model = without_clashes(model, findings, dict.fromkeys(gate for each in searches for gate in each.gates))
     work = partial(ranked, evidence.degraded, model.stand_ins, {each.gates: each for each in searches})
     cases = [case_of(model, findings, each.gates, also=list(evidence.degraded)) for each in searches]
     results = []
@@ -340,7 +338,14 @@ def minimal_cut_sets(
             results.append(work(options, case) if found is None else found)
         except DiagramSizeError:
             results.append(work(options, case, leading=True))
-    return results
+    return [_coinciding(each, whole, findings) for each in results] if whole.exclusive else results
+
+
+def _coinciding(found: RankedCutSets, model: Model, findings: Findings) -> RankedCutSets:
+    sets = [(names, chance * coincidence(model, findings, names), alone) for names, chance, alone in found.sets]
+    return found._replace(
+        sets=sets, negations=found.negations and any(g.kind in ("not", "xor") for g in model.gates.values())
+    )
 
 
 def cut_set_totals(
@@ -363,6 +368,14 @@ def cut_set_batches(
     for group in groups_of(model, cutoffs):
         for part in _in_parts(partial(batches, cutoffs), case_of(model, Findings(), group), options):
             yield from part
+
+
+def independent_model_given(model: Model, evidence: Evidence) -> Model:
+    """A model of independent events and no timeline, whose probabilities are this one's given the evidence."""
+    from gdm.engines.core.posterior import independent_posterior
+
+    _runs(model, evidence)
+    return independent_posterior(model, evidence)
 
 
 def pgmpy_network(nodes: Iterable[Variable]) -> Any:

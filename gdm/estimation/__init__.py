@@ -1,6 +1,7 @@
 """From operating data to parameters. `gdm.formats.tables.logs` reads that data from files."""
 
 from gdm.estimation.causes import estimate_causes
+from gdm.estimation.conditions import condition_types, estimate_conditions
 from gdm.estimation.convert import convert_parameters
 from gdm.estimation.generic import generic_prior
 from gdm.estimation.impact import impact_vector, map_to_size
@@ -13,6 +14,7 @@ from gdm.estimation.section import plant_types
 from gdm.estimation.shocks import estimate_shocks
 from gdm.estimation.subsets import estimate_subsets, group_reliability, simulate_subsets
 from gdm.schema.estimation.data import (
+    ConditionCount,
     GroupCounts,
     Guess,
     LoggedEvent,
@@ -25,6 +27,7 @@ from gdm.schema.estimation.data import (
 )
 
 __all__ = [
+    "ConditionCount",
     "GroupCounts",
     "Guess",
     "LoggedEvent",
@@ -34,8 +37,10 @@ __all__ = [
     "SubsetCount",
     "SubsetRate",
     "UnitCount",
+    "condition_types",
     "convert_parameters",
     "estimate_causes",
+    "estimate_conditions",
     "estimate_margins",
     "estimate_orders",
     "estimate_plants",

@@ -1,15 +1,15 @@
-"""Vaurio's empirical Bayes for a family of rates, alone and after mapping. After Yu (2013), chapters 3 and 5."""
+"""Empirical Bayes for a family of rates, alone and after mapping. After Yu (2013), chapters 3 and 5."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from gdm.errors import LimitError, fold, listing, suggest
+from gdm.errors import InputError, LimitError, fold, listing, suggest
 from gdm.estimation.impact import map_to_size
 from gdm.estimation.posteriors import Array, floats, gamma_estimate, tails
 from gdm.schema.estimation.data import GroupCounts, UnitCount, check_size, refusal, warnings_of
-from gdm.schema.estimation.results import CombinedSizes, RateEstimate, RateEstimates
+from gdm.schema.estimation.results import METHODS, CombinedSizes, Estimate, RateEstimate, RateEstimates
 
 MOST_UNITS = 100_000
 _MOST_PASSES = 2_000
@@ -37,10 +37,66 @@ def vaurio_prior(events: Array, exposures: Array) -> tuple[Array, Array]:
     raise LimitError(f"Vaurio's weights did not settle within the limit of {_MOST_PASSES:,} passes.")
 
 
-def estimate_rates(units: Sequence[UnitCount], *, level: float = 0.9) -> RateEstimates:
-    """The rate of each of some like units, drawn towards the others by Vaurio's empirical Bayes.
+def james_stein_prior(events: Array, exposures: Array) -> tuple[float, float]:
+    """Shape and rate of the gamma prior whose update gives the James–Stein estimates (Yu 2013, section 3.2)."""
+    rates, weights = events / exposures, np.full(len(events), 1 / len(events))
+    for passes in range(_MOST_PASSES):
+        mean = weights @ rates
+        noise = mean * (weights * (1 - weights) / exposures).sum()
+        variance = (weights @ (rates - mean) ** 2 - noise) / (1 - weights @ weights)
+        better = 1 / np.maximum(max(variance, 0.0) + mean / exposures, 1e-200)
+        change = better / better.sum() - weights
+        if np.abs(change).max() < 1e-12:
+            if variance <= 0:
+                raise _too_alike("James–Stein")
+            return mean**2 / variance, mean / variance
+        weights += change * (1 if passes < 100 else 0.25)
+    raise LimitError(f"The James–Stein weights did not settle within the limit of {_MOST_PASSES:,} passes.")
 
-    The intervals take the fitted prior as known, so they are somewhat narrow.
+
+def qbw_prior(events: Array, exposures: Array) -> tuple[float, float]:
+    """Shape and rate of the gamma prior of Quigley, Bedford and Walls (2007), from the first two factorial moments."""
+    mean, second = events.sum() / exposures.sum(), events @ (events - 1) / (exposures @ exposures)
+    if second <= mean**2 * (1 + 1e-12):
+        raise _too_alike("Quigley–Bedford–Walls")
+    return mean**2 / (second - mean**2), mean / (second - mean**2)
+
+
+def _too_alike(title: str) -> InputError:
+    message = f"the {title} estimator needs rates that differ by more than chance, and these do not."
+    return refusal("method", message, "Use Vaurio's, which is the default.")
+
+
+def _prior(method: str, events: Array, exposures: Array) -> tuple[float, float]:
+    if method == "vaurio":
+        shape, rate = vaurio_prior(events, exposures)
+        return float(shape[0]), float(rate[0])
+    if len(events) < 2:
+        raise refusal("method", f"the {METHODS[method]} estimator needs two or more units.", "Use Vaurio's.")
+    return (james_stein_prior if method == "james-stein" else qbw_prior)(events, exposures)
+
+
+def _updated(method: str, prior: tuple[float, float], unit: UnitCount, level: float) -> Estimate:
+    shape, rate = prior
+    found = gamma_estimate(shape + unit.events, rate + unit.exposure, level)
+    if method == "james-stein":  # the root of the variance between units, times the shrinkage
+        return found.model_copy(update={"sd": math.sqrt(shape / rate / (rate + unit.exposure))})
+    return found
+
+
+def _method_name(text: str) -> str:
+    known = {fold(each).replace("-", ""): name for name, title in METHODS.items() for each in (name, title)}
+    if (name := (known | {"js": "james-stein", "all": "all"}).get(fold(text).replace("-", ""))) is None:
+        raise refusal("method", f"there is no method {text}.", suggest(text, [*METHODS, "all"]))
+    return name
+
+
+def estimate_rates(units: Sequence[UnitCount], *, level: float = 0.9, method: str = "vaurio") -> RateEstimates:
+    """The rate of each of some like `units`, drawn towards the others by empirical Bayes.
+
+    `method` is `vaurio`, `james-stein` or `qbw` (Quigley, Bedford and Walls); or `all`, for Vaurio's with the others
+    beside it. `level` is the probability within an interval. The intervals take the fitted prior as known, so they are
+    somewhat narrow. Raises `InputError` where the units are too alike for the method.
 
     >>> result = estimate_rates([UnitCount(name="A", events=0, exposure=2), UnitCount(name="B", events=6, exposure=3)])
     >>> result.units["A"].plain, round(result.units["A"].rate.mean, 3)
@@ -52,8 +108,19 @@ def estimate_rates(units: Sequence[UnitCount], *, level: float = 0.9) -> RateEst
     if len(units) > MOST_UNITS:
         raise LimitError(f"{len(units):,} units are beyond the limit of {MOST_UNITS:,}.")
     events, exposures = np.array([(unit.events, unit.exposure) for unit in units], dtype=float).T
-    shape, rate = (float(value[0]) for value in vaurio_prior(events, exposures))
-    warnings = warnings_of(units)
+    asked, warnings = _method_name(method), warnings_of(units)
+    method = "vaurio" if asked == "all" else asked
+    shape, rate = prior = _prior(method, events, exposures)
+    compared = {}
+    for name in METHODS if asked == "all" else ():
+        try:
+            own = _prior(name, events, exposures)
+        except (InputError, LimitError) as error:
+            warnings.append(f"There is no figure for {name}: {str(error).splitlines()[0]}")
+        else:
+            compared[name] = {unit.name: _updated(name, own, unit, level) for unit in units}
+    if "qbw" in (method, *compared):
+        warnings.append("The Quigley–Bedford–Walls estimator pools hard, so a bad unit's rate may be far too low.")
     if len(units) == 1:
         warnings.append("One unit has no others to learn from, so the Jeffreys prior is used.")
     elif not events.any():
@@ -69,10 +136,12 @@ def estimate_rates(units: Sequence[UnitCount], *, level: float = 0.9) -> RateEst
                 plain=unit.events / unit.exposure,
                 plain_sd=math.sqrt(unit.events) / unit.exposure,
                 posterior=(shape + unit.events, rate + unit.exposure),
-                rate=gamma_estimate(shape + unit.events, rate + unit.exposure, level),
+                rate=_updated(method, prior, unit, level),
             )
             for unit in units
         },
+        method=method,
+        compared=compared or None,
         warnings=tuple(warnings),
     )
 

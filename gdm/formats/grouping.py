@@ -9,6 +9,7 @@ from gdm.errors import InputError, Problem
 from gdm.formats.draft import Draft, Line
 from gdm.model.discovery import Found, find_groups, named_as_common_cause
 from gdm.model.resolve import resolve
+from gdm.model.timeline import as_stated
 from gdm.schema import library
 
 GroupCauses = str | Mapping[str, float]
@@ -30,7 +31,7 @@ def replace_events(draft: Draft, *, search: bool) -> Found:
     if not search and not any(draft.common_cause_events.values()):
         return Found({}, {})
     plant = draft.logic()
-    model, groups = resolve(plant), plant.groups.values()
+    model, groups = as_stated(resolve(plant)), plant.groups.values()
     replaced = {event for group in groups for event in group.replaces}
     events = dict.fromkeys(named_as_common_cause(model) if search else (), ()) | {
         event: members for event, members in draft.common_cause_events.items() if search or members

@@ -12,7 +12,7 @@ class Identifiers:
     """Gives each name an identifier of its own, which differs from every other by more than case.
 
     A name that matches `valid` keeps its spelling if it can. Any other is reduced to ASCII letters, digits and
-    underscores.
+    underscores, and none has more than `longest` characters.
 
     >>> identifiers = Identifiers(["Pompe à eau", "Pompe_a_eau", "2B"])
     >>> list(identifiers.of.values())
@@ -20,9 +20,13 @@ class Identifiers:
     """
 
     def __init__(
-        self, names: Iterable[str], valid: str = r"[A-Za-z][A-Za-z0-9_]*", reserved: Iterable[str] = ()
+        self,
+        names: Iterable[str],
+        valid: str = r"[A-Za-z][A-Za-z0-9_]*",
+        reserved: Iterable[str] = (),
+        longest: int = 1000,
     ) -> None:
-        self._valid = re.compile(valid)
+        self._valid, self._longest = re.compile(valid), longest
         self._taken = {word.lower() for word in reserved}
         self._counts: Counter[str] = Counter()
         self.of = {
@@ -35,10 +39,11 @@ class Identifiers:
             letters = (each for each in unicodedata.normalize("NFKD", name) if not unicodedata.combining(each))
             name = re.sub("[^A-Za-z0-9]+", "_", "".join(letters)).strip("_")[:200]
             name = name if name[:1].isalpha() else f"x_{name}".rstrip("_")
-        identifier = name
+        identifier = name = name[: self._longest]
         while identifier.lower() in self._taken:
             self._counts[name.lower()] += 1
-            identifier = f"{name}_{self._counts[name.lower()] + 1}"
+            number = f"_{self._counts[name.lower()] + 1}"
+            identifier = name[: self._longest - len(number)] + number
         self._taken.add(identifier.lower())
         return identifier
 

@@ -14,6 +14,7 @@ from gdm.formats.tables.couplings import SYNONYMS, Coupled, read_couplings
 from gdm.formats.text import FilePath
 from gdm.model.discovery import Found
 from gdm.model.resolve import resolve
+from gdm.model.timeline import as_stated
 from gdm.schema import library
 from gdm.schema.base import Origin
 from gdm.schema.exchange import Imported, Replacement
@@ -60,7 +61,7 @@ def overlay(draft: Draft, added: Additions) -> Imported:
     if added.reach is not None:
         give_reach(draft, added.reach)
     plant = draft.plant()
-    model = resolve(plant)
+    model = as_stated(resolve(plant))
     changes = {
         name: Replacement(
             type=plant.components[name].type,

@@ -1,19 +1,22 @@
 """Warnings about valid input that probably does not mean what it says, and would then give too low a figure."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
 import numpy as np
 
-from gdm.errors import Problem, fold, listing
+from gdm.errors import Problem, Where, fold, listing
 from gdm.model.attribution import cause_of
-from gdm.model.resolved import AccidentSequence, Model, Susceptibility
+from gdm.model.resolved import AccidentSequence, Model, Number, Susceptibility, Timeline
 from gdm.model.targets import is_core_damage
+from gdm.schema.values import Rate, Tabulated
 
 _CORE_DAMAGE = ("coredamage", "coremelt", "cd", "cdf")
 _MISTYPED = 0.9
 """The likeness, to a word of ten letters, of that word with one letter wrong, missing or out of place."""
+_NOTABLE_TIME = 0.01
+"""A share of the time that is averaged over."""
 
 
 def end_state_cautions(sequences: Sequence[AccidentSequence]) -> Iterator[Problem]:
@@ -44,6 +47,56 @@ def _meaning(end_state: str) -> str:
 
 def _at(sequence: AccidentSequence, message: str) -> Problem:
     return Problem(message, "", ("initiators", sequence.initiator, "sequences", sequence.name))
+
+
+def time_cautions(
+    laws: Mapping[Rate | Tabulated, Where], timeline: Timeline, moved: Mapping[Where, Number]
+) -> Iterator[Problem]:
+    """For an average over time. `moved` has the moments at which a feature's parameters did not hold together."""
+    span, rates = timeline.span, {law: where for law, where in laws.items() if isinstance(law, Rate)}
+    untested = [
+        where
+        for law, where in rates.items()
+        if not timeline.settled and max(law.test_interval or 0, law.first_test or 0, law.overhaul_interval or 0) > span
+    ]
+    ended = [where for law, where in laws.items() if isinstance(law, Tabulated) and law.over_time[-1][0] < span]
+    partial = [where for law, where in rates.items() if law.coverage not in (None, 1) and not law.overhaul_interval]
+    lengthy = [where for law, where in rates.items() if law.failed_at_start is not None and timeline.settled]
+    weights = timeline.weights
+    strained = [
+        where
+        for where, moments in moved.items()
+        if np.broadcast_to(moments, timeline.times.shape)[: len(weights)] @ weights > _NOTABLE_TIME
+    ]
+    for places, text in (
+        (
+            untested,
+            f"the mission time of {span:g} hours is shorter than the test interval of {{}}, so the average and the "
+            "peak are too low for equipment that stays in service. Set a longer mission_time, or average_over: cycle.",
+        ),
+        (ended, "the table of {} ends before the mission does, so its last value stands, which may be too low."),
+        (
+            partial if timeline.settled else [],
+            "each test of {} has the same chance, its coverage, to find a failure. If the tests always miss the same "
+            "failures, as IEC 61508 assumes, this result is too low: give an overhaul_interval.",
+        ),
+        (lengthy, "failed_at_start of {} has no effect on an average over the settled cycle."),
+        (
+            strained,
+            "for part of the time the members of a feature of {} cannot all keep their alpha2, since their failure "
+            "probabilities change out of step. There it is the nearest that can hold, so the result may be too low.",
+        ),
+    ):
+        if places:
+            yield Problem(text.replace("{}", listing(dict.fromkeys(each[1] for each in places), 4)), "", places[0])
+    if not timeline.exact:
+        yield Problem(
+            f"the {span:.6g} hours hold too many tests to follow each, so the average is taken over {len(weights):,} "
+            "moments. It may be too low or too high by a percent or so, and the peak too low. Use test intervals that "
+            "are multiples of each other.",
+            "",
+            next(iter(laws.values())),
+        )
 
 
 def outage_cautions(

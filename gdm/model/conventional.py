@@ -15,11 +15,12 @@ from gdm.errors import InputError, Problem, listing, suggest
 from gdm.model.evidence import Evidence, Findings, resolve_event
 from gdm.model.grouping import Grouping, Partition, form_groups, unseen
 from gdm.model.groups import add_shared, alpha_events, subset_events
-from gdm.model.numbers import Numbers
+from gdm.model.numbers import Numbers, OverTime
 from gdm.model.parameters import ROUNDING, choose
 from gdm.model.pooling import RHO, History, failure_shares, histories
 from gdm.model.resolve import resolve
 from gdm.model.resolved import BasicEvent, Calibration, Model, Number, Shared, Susceptibility, either
+from gdm.model.timeline import as_stated, averaged
 from gdm.schema.comparison import Dependence
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -85,11 +86,15 @@ def convert(plant: Plant, kind: str, event: Event | None = None, numbers: Number
     if kind == "gdm":
         return Conversion(original, evidence)
     whole = resolve(plant, numbers, split=False) if original.calibration.causes else original
-    builder = _Builder(plant, replace(whole, warnings=original.warnings), kind, groups, numbers or Numbers())
+    whole, numbers = replace(whole, warnings=original.warnings), numbers or Numbers()
+    builder = _Builder(plant, as_stated(whole), kind, groups, numbers)
     kept, lost = _translate(evidence.certain, builder.histories.keys() if kind == "pafm" else ())
-    model = replace(builder.build(kept), calibration=Calibration())
+    model = builder.build(kept)
+    if whole.timeline:  # the plain numbers have served to check the data
+        model = _Builder(plant, whole, kind, groups, OverTime(numbers, whole.timeline)).build(kept)
+    model = replace(model, calibration=Calibration())
     split = [Grouping(name, each) for name, each in whole.groups.items() if name not in original.groups]
-    missed = tuple(unseen(original, Partition([*groups, *split * (kind != "independent")]), kind))
+    missed = tuple(unseen(averaged(original), Partition([*groups, *split * (kind != "independent")]), kind))
     return Conversion(model, replace(evidence, certain=kept), missed, tuple(lost.words(original)))
 
 

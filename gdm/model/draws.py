@@ -25,9 +25,11 @@ _LETTERS = ("beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota",
 class Law(NamedTuple):
     """A distribution with its two numbers, as a plant file gives them."""
 
-    kind: Literal["beta", "uniform", "gamma", "lognormal"]
+    kind: Literal["beta", "uniform", "gamma", "lognormal", "histogram"]
     first: float
     second: float
+    bins: tuple[tuple[float, float, float], ...] = ()
+    """Those of a histogram, whose two numbers are its ends."""
 
     def __str__(self) -> str:
         return f"{self.kind}({self.first:.6g}, {self.second:.6g})"
@@ -40,8 +42,13 @@ class Law(NamedTuple):
         """
         from scipy import special  # scipy.stats would add a second to the start
 
-        kind, a, b = self
-        if kind == "uniform":
+        kind, a, b, bins = self
+        if bins:
+            lows, highs, weights = np.array(sorted(each for each in bins if each[2])).T
+            reached = np.cumsum(weights) / weights.sum()
+            own = np.minimum(np.searchsorted(reached, levels), len(reached) - 1)
+            values = highs[own] - (highs - lows)[own] * (reached[own] - levels) / (weights[own] / weights.sum())
+        elif kind == "uniform":
             values = a + (b - a) * levels
         elif kind == "gamma":
             values = special.gammaincinv(a, levels) / b
@@ -67,6 +74,8 @@ class _Census(Numbers):
     def draw(self, distribution: Distribution, where: Where) -> Number:
         if distribution.lognormal:
             self.laws[where] = Law("lognormal", distribution.lognormal.mean, distribution.lognormal.error_factor)
+        if bins := distribution.histogram:
+            self.laws[where] = Law("histogram", min(bins)[0], max(each[1] for each in bins), bins)
         for kind in ("beta", "uniform", "gamma"):
             if numbers := getattr(distribution, kind):
                 self.laws[where] = Law(kind, *numbers)
@@ -114,7 +123,7 @@ class Drawn(Numbers):
     point = False
 
     def __init__(self, draws: Mapping[Where, NDArray[np.float64]]) -> None:
-        self.draws = draws
+        self.draws, self.count = draws, max(map(len, draws.values()), default=1)
         self.moved: dict[Where, Any] = {}
 
     def draw(self, distribution: Distribution, where: Where) -> Number:

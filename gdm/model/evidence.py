@@ -8,6 +8,7 @@ from typing import Any
 
 from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
 from gdm.model.attribution import classes_of
+from gdm.model.bitwise import gate_bits
 from gdm.model.boundaries import settings_in_words
 from gdm.model.cautions import outage_cautions
 from gdm.model.labels import name_for
@@ -128,6 +129,11 @@ class Evidence:
 
 def resolve_event(model: Model, event: Event) -> Evidence:
     """Check the names in an event, and that no component is in two states."""
+    if event.periods:
+        remedy = "Choose one with --period N, or event.period(N). gdm assess, uncertainty and report take them all."
+        raise event.refusal(
+            [Problem("this analysis is of one state, and the event has periods.", remedy, ("periods",))]
+        )
     problems: list[Problem] = []
     event = _by_names(model, event)
 
@@ -171,7 +177,7 @@ def resolve_event(model: Model, event: Event) -> Evidence:
         problems.append(
             Problem(f"there is no influence {name}.", suggest(name, model.influences), ("influences", name))
         )
-    if problems:
+    if problems := problems or _ruled_out(model, state):
         raise event.refusal(problems)
     if (count := sum(0 < share < 1 for share in event.degraded.values())) > MOST_DEGRADED:
         raise LimitError(f"The event has {count} degraded components, and the limit is {MOST_DEGRADED}.")
@@ -184,10 +190,16 @@ def resolve_event(model: Model, event: Event) -> Evidence:
     )
     if whole := [name for name, share in event.degraded.items() if not share]:
         slips += (f"a degradation of 0 has no effect, so nothing is known of {listing(whole)}.",)
+    rivals = {name: each for events in model.exclusive for name, each in events.rivals.items()}
+    down = [name for name, key in state.items() if key != "working"]
+    if both := [name for name in down if not rivals.get(name, frozenset()).isdisjoint(down)]:
+        slips += (f"the findings on {listing(both, 4)} override the rule that makes them mutually exclusive.",)
+    if idle := [name for name in event.tested if name in rivals]:
+        slips += (f"a passed test says nothing of an exclusive event, so that of {listing(idle, 4)} is left out.",)
     certain = Findings(
         failed=tuple(name for name, key in state.items() if key == "failed" or event.degraded.get(name) == 1),
         working=tuple(dict.fromkeys(event.working)),
-        tested=tuple(dict.fromkeys(event.tested)),
+        tested=tuple(name for name in dict.fromkeys(event.tested) if name not in rivals),
         imposed=dict.fromkeys(event.out_of_service, True),
         responsible=tuple(responsible),
         likelihoods=likelihoods,
@@ -204,6 +216,21 @@ def resolve_event(model: Model, event: Event) -> Evidence:
         degraded,
         (*event.origin.warnings, *slips, *_overruled(model, state), *outages, *_fitted(model, certain)),
     )
+
+
+def _ruled_out(model: Model, state: Mapping[str, str]) -> list[Problem]:
+    """The results for a state that the logic rules out would be 0. Bit 0 has all else working, and bit 1 failed."""
+    below = model.below(model.impossible)
+    bits = {name: 2 if name not in state else 3 * (state[name] != "working") for name in below}
+    for name, gate in model.gates.items() if below else ():
+        if name in below:
+            bits[name] = gate_bits(gate, [bits[each] for each in gate.inputs], 3)
+    remedy = "If it did happen, take that rule out. A rule under exclusive gives way to findings."
+    return [
+        Problem(f"the findings are a state that the model rules out by {name}.", remedy)
+        for name in model.impossible
+        if bits[name] == 3
+    ]
 
 
 def _by_names(model: Model, event: Event) -> Event:

@@ -110,7 +110,7 @@ class IndependentTree:
 
     def _coupled(self, name: str, susceptibility: Susceptibility, state: State, common: float, link: float) -> Key:
         """The way in which a shared event fails a component."""
-        stem, label = _words(self._model.shared[susceptibility.shared])
+        stem, label = shared_words(self._model.shared[susceptibility.shared])
         if (key := (susceptibility.shared, state)) not in self._made:
             self._made[key] = self._during(state, self._event(stem, label, state, common))
         if link >= 1:
@@ -170,7 +170,7 @@ def independent_model(model: Model, targets: Collection[str]) -> Model:
     )
 
 
-def _words(shared: Shared) -> tuple[str, str]:
+def shared_words(shared: Shared) -> tuple[str, str]:
     """A stem for the name of a shared event, and its label."""
     if shared.kind == "condition":
         return f"{shared.cause} {shared.feature}", f"Shared condition of cause {shared.cause} in {shared.feature}"

@@ -82,6 +82,8 @@ def _settled(model: Model, group: LargeGroup, findings: Findings, units: dict[st
     if coupled := [name for name in members if model.components[name].susceptibilities]:
         raise group.too_large(f"{listing(coupled)} cannot have another cause or group")
     spared = {*findings.tested, *findings.working}
+    if model.timeline and len(group.alone.keys() & {*spared, *findings.failed}) > 1:
+        raise group.too_large("an average over time takes a finding on only one of them")
     units |= {name: BasicEvent(group.alone[name]) for name in members if name in spared}
     return [name for name in members if name not in spared and name not in findings.states]
 

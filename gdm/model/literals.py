@@ -7,14 +7,24 @@ are the cut sets of the delete-term method: a success removes the sets that cont
 from collections.abc import Collection
 from dataclasses import replace
 
+from gdm.model.evidence import Findings
+from gdm.model.exclusive import without_clashes
 from gdm.model.independent import independent_model
 from gdm.model.logic import is_hidden
 from gdm.model.resolved import BasicEvent, LogicGate, Model
+from gdm.model.timeline import averaged
+
+OF_AVERAGES = (
+    "the cut-set method multiplies the average unavailabilities of the events, which is too low where they are tested "
+    "together. The exact method averages the system."
+)
 
 
 def literal_model(model: Model, targets: Collection[str]) -> Model:
     """The complement of an event X is the event /X, as SAPHIRE writes it. No target is true with both of them."""
-    model = independent_model(model, targets)
+    if model.timeline:
+        model = replace(averaged(model), warnings=(OF_AVERAGES, *model.warnings))
+    model = independent_model(without_clashes(model, Findings(), targets), targets)
     events, gates = dict(model.components), dict[str, LogicGate]()
     complements: dict[str, str] = {}
 

@@ -58,7 +58,7 @@ def histories(plant: Plant, model: Model, numbers: Numbers) -> dict[str, History
 
     Components with the same data have the same `History` object.
     """
-    context = Context(numbers, plant.mission_time, frozenset())
+    context = Context(plant, numbers)
     known: dict[tuple[object, ...], History] = {}
     found = {}
     for name, component in plant.components.items():

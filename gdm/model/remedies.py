@@ -19,15 +19,18 @@ class Remedy(NamedTuple):
 
 
 def with_remedies(model: Model, remedies: Sequence[Remedy]) -> Model:
-    """A model of arrays, in which each draw is the plain `model` under one of the remedies."""
+    """A model of arrays, in which each draw is `model`, which has no draws, under one of the remedies."""
     apart = np.zeros((len(model.shared), len(remedies)), bool)
     for column, remedy in enumerate(remedies):
         apart[list(remedy.events), column] = True
     gone = apart & np.array([remedy.removed for remedy in remedies])
     changed = {event for remedy in remedies for event in remedy.events}
+    moments = len(model.timeline.times) if model.timeline else 1
 
     def zeroed(number: Number, where: np.ndarray, event: int) -> Number:
-        return np.where(where[event], 0.0, number) if event in changed else number
+        if event not in changed:
+            return number
+        return np.where(where[event][:, None], np.zeros(moments), number).ravel()
 
     components = {
         name: unit._replace(

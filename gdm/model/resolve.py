@@ -1,12 +1,16 @@
 """From a plant to its resolved model."""
 
+from copy import copy
+from dataclasses import replace
+
 from gdm.errors import LimitError, Where, listing
 from gdm.model.boundaries import with_boundary_conditions
-from gdm.model.cautions import end_state_cautions
+from gdm.model.cautions import end_state_cautions, time_cautions
+from gdm.model.exclusive import exclusive_events
 from gdm.model.features import Features
 from gdm.model.groups import add_group, group_events
 from gdm.model.logic import add_sequences, sorted_gates
-from gdm.model.numbers import Context, Numbers
+from gdm.model.numbers import Context, Numbers, OverTime
 from gdm.model.references import check_coupled, check_references
 from gdm.model.remedies import weaken
 from gdm.model.replacing import replacing_events, without_replaced
@@ -21,9 +25,11 @@ from gdm.model.resolved import (
     reached,
 )
 from gdm.model.shortfalls import shortfalls
+from gdm.model.timeline import timeline_of
 from gdm.model.unquantified import PLACEHOLDER, unquantified_of
 from gdm.model.unused import unused_keys
 from gdm.schema.plant import Plant
+from gdm.schema.values import Tabulated
 
 MOST_COMPONENTS = 100_000
 MOST_INFLUENCES = 8
@@ -45,7 +51,22 @@ def resolve(
     ):
         if count > most:
             raise LimitError(f"The plant has {count:,} {what}, and the limit is {most:,}.")
-    context = Context(numbers or Numbers(), plant.mission_time, unread)
+    unused, context = copy(numbers or Numbers()), Context(plant, numbers, unread)
+    model = _resolved(plant, context, split)
+    if not any(isinstance(law, Tabulated) or law.varies for law in context.laws):
+        return model
+    timeline = timeline_of(context.laws, None if context.settled else plant.mission_time, len(model.components))
+    timed = _resolved(plant, Context(plant, moments := OverTime(unused, timeline)), split)
+    doubts = time_cautions(context.laws, timeline, moments.moved if context.numbers.point else {})
+    return replace(
+        model,
+        **{key: getattr(timed, key) for key in ("components", "shared", "influences", "large_groups", "exclusive")},
+        timeline=timeline,
+        warnings=(*(str(plant.origin.locate(each)) for each in doubts), *model.warnings),
+    )
+
+
+def _resolved(plant: Plant, context: Context, split: bool) -> Model:
     given, plant = plant, without_replaced(plant, context)
     gates = sorted_gates(plant, context)
     sequences = add_sequences(plant, gates, context)
@@ -68,6 +89,7 @@ def resolve(
     shared = list(features.shared)
     large: list[LargeGroup] = []
     calibration = _add_groups(given, features, shared, units, large, split)
+    exclusive = exclusive_events(plant, units, context)
     if context.errors:
         raise plant.refusal(context.errors)
     _check_large(plant, large, units)
@@ -76,7 +98,7 @@ def resolve(
     check_coupled(plant, calibration.causes, context)
     context.warnings += end_state_cautions(sequences)
     counted = reached(gates, [*plant.top, *(branch.gate for branch in sequences)])
-    if idle := [name for name in units if name not in counted]:
+    if idle := [name for name in units if name not in counted and not any(name in each.chances for each in exclusive)]:
         context.warn(("components", idle[0]), f"no top or sequence depends on {listing(idle)}.")
     doubts = context.warnings
     if context.numbers.point:  # those that bear most on a result come first
@@ -101,6 +123,8 @@ def resolve(
         groups={name: group.members for name, group in groups.items() if not (split and group.causes)},
         calibration=calibration,
         large_groups=tuple(large),
+        exclusive=exclusive,
+        impossible=tuple(name for name, gate in plant.gates.items() if gate.impossible),
         warnings=tuple(dict.fromkeys(warnings)),
         labels={name: entry.label for name, entry in entries if entry.label},
         cause_labels={name: cause.label for name, cause in plant.causes.items() if cause.label},
@@ -157,5 +181,5 @@ def _influences(plant: Plant, context: Context) -> dict[str, SiteInfluence]:
 
 def strength_ranges(plant: Plant) -> dict[tuple[str, str], tuple[float, float]]:
     """By cause and feature, the strengths that suit all its members, for features that several share."""
-    context = Context(Numbers(), plant.mission_time, frozenset())
+    context = Context(plant)
     return Features(plant, _influences(plant, context), context).strength_ranges

@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple
 from gdm.errors import InputError, LimitError, Problem, listing
 
 Number = Any
-"""A float; or, in a model resolved for many draws at once, a float or an array with one value a draw."""
+"""A float, or an array with one value a draw. In a model with a `Timeline`, each draw has a value for each moment."""
 
 
 class Shared(NamedTuple):
@@ -139,6 +139,33 @@ class LargeGroup(NamedTuple):
         )
 
 
+class ExclusiveEvents(NamedTuple):
+    """Basic events that the rules under `exclusive` tie together. In `Model.components` they look independent."""
+
+    chances: Mapping[str, Number]
+    """The probability of each, in the order in which they are drawn."""
+    rivals: Mapping[str, frozenset[str]]
+    """For each, those that cannot occur with it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """The moments at which a plant with tests or repair is solved."""
+
+    times: Any
+    """In hours. The first ones make the average; the others lie at the ends of pieces, for the peak and the curve."""
+    weights: Any
+    """The share of the time that each of the first moments stands for."""
+    span: float
+    settled: bool
+    """Whether the span is one cycle of the tests. Otherwise it is the mission, whose end is the last moment."""
+    tested: bool
+    rising: bool
+    """Whether every probability only rises between tests."""
+    exact: bool = True
+    """False where the moments are only a sample of the span."""
+
+
 class FittedGroup(NamedTuple):
     """How the causes of a group, or a type's counts for one cause, were fitted to a conventional model."""
 
@@ -200,7 +227,13 @@ class Model:
     """The components that have no probability, each with its place in the files."""
     calibration: Calibration = Calibration()
     large_groups: tuple[LargeGroup, ...] = ()
-    """No engine takes a model that has any: `large_groups.unfolded` turns them into gates first."""
+    """No engine takes a model that has any: `unfolding.unfolded` turns them into gates first."""
+    exclusive: tuple[ExclusiveEvents, ...] = ()
+    """The same holds for these."""
+    impossible: tuple[str, ...] = ()
+    """The gates that stand for states which the logic rules out."""
+    timeline: Timeline | None = None
+    """Where the plant has tests or repair. The engines then give averages over it."""
 
     def check_listed(self, names: Container[str], lacking: str) -> None:
         """Raise `LimitError` if a large group has a member among the names. `lacking` is what cannot be had then."""
@@ -235,6 +268,8 @@ class Model:
             influences=self.influences,
             kind=self.kind,
             large_groups=self.large_groups,
+            exclusive=tuple(each for each in self.exclusive if not components.keys().isdisjoint(each.chances)),
+            timeline=self.timeline,
         )
 
     @cached_property

@@ -16,6 +16,7 @@ from gdm.queries.compare import model_warning
 from gdm.queries.diagnosis import diagnosis_fields
 from gdm.queries.falls import Falls
 from gdm.queries.outcomes import Figures, estimate_of
+from gdm.queries.periods import by_periods
 from gdm.queries.quantify import result_fields
 from gdm.queries.question import Question, Tops, checked_exposure, pose
 from gdm.queries.reaches import ENDS, ReachRange
@@ -50,6 +51,8 @@ def assess(
     `exposure` is the exposure time in hours, and adds the rise in each end state's probability over that time: for core
     damage, ΔCDP. `initiator` names an initiating event that has occurred, and adds the probability of each end state
     given it: for core damage, CCDP. Both replace those of the event. The other options are those of `quantify`.
+
+    An event with `periods` gives the figures of each, and the total rise. The rest is then of the worst period.
 
     Raises `InputError` for a name that the plant lacks, and `ImpossibleEvidenceError` for findings that conflict.
 
@@ -95,6 +98,8 @@ class Assessor:
 
     def assess(self, event: Event, *, exposure: float | None = None, initiator: str | None = None) -> Assessment:
         """As the function `assess`."""
+        if isinstance(event, Event) and event.periods:
+            return by_periods(event, exposure, self._question.model, partial(self.assess, initiator=initiator))
         question = self._pose(event)
         model, options = question.model, self._options
         exposure = checked_exposure(model, event.exposure if exposure is None else exposure)
@@ -119,7 +124,7 @@ class Assessor:
             Figures(question, {"value": before} | self._reaches.solutions(gates, None, before)[0]) if exposure else None
         )
 
-        fields = result_fields(figures)
+        fields = result_fields(figures, options)
         diagnosis = diagnosis_fields(model, evidence, options)
         roughly = partial(solve, model, options=replace(options.promptly(), precision=max(options.precision, _ROUGH)))
         falls = Falls(model, roughly).warnings(evidence, _judged(question, initiator), solutions["value"], before)

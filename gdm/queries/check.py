@@ -2,6 +2,7 @@
 
 from gdm.model.attribution import as_one, by_cause, classes_of
 from gdm.model.resolved import FittedGroup, Model
+from gdm.model.timeline import as_stated
 from gdm.queries.question import pose
 from gdm.schema import library
 from gdm.schema.plant import Plant
@@ -15,7 +16,7 @@ def check(plant: Plant) -> Check:
     >>> round(check(gdm.example("two-diesels")).components["A"]["MH"].fragility, 6)
     0.1
     """
-    model = pose(plant).model
+    model = as_stated(pose(plant).model)
     components = {name: unit for name, unit in model.components.items() if name not in model.stand_ins}
     features: dict[tuple[str, str], Sharing] = {}
     for kind, cause, feature, probability, members, _ in (as_one(model, each) for each in classes_of(model).values()):

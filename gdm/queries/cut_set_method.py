@@ -12,7 +12,7 @@ from gdm.engines.base import MAX_MEMORY, METHODS, Answer, CutSetTotals, Kind, Op
 from gdm.engines.choice import cut_set_batches, cut_set_totals
 from gdm.errors import InputError, Problem, listing, suggest
 from gdm.formats.text import FilePath, inert, write_file
-from gdm.model.literals import literal_model
+from gdm.model.literals import OF_AVERAGES, literal_model
 from gdm.queries.outcomes import draws_of
 from gdm.queries.question import Question, Tops, pose
 from gdm.schema.plant import Plant
@@ -62,6 +62,8 @@ class ByCutSets(NamedTuple):
 
     def warnings(self) -> Iterator[str]:
         model, targets = self.question.model, self.question.targets
+        if model.timeline:
+            yield OF_AVERAGES
         kept = draws_of(model, targets, {gate: each.truncated[self.method] for gate, each in self.totals.items()})
         whole = draws_of(model, targets, {gate: each.untruncated[self.method] for gate, each in self.totals.items()})
         before, after = (each.systems | each.end_states or each.sequences for each in (whole, kept))

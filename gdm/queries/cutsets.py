@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+import numpy as np
+
 from gdm.engines.base import MAX_MEMORY, CutSetQuery, Options, RankedCutSets
 from gdm.engines.choice import minimal_cut_sets
 from gdm.errors import InputError, LimitError, Problem, listing
@@ -180,7 +182,7 @@ def _cut_set(
 def _never_failing(question: Question) -> Iterator[str]:
     model, known = question.model, question.evidence.certain.states
     below = model.below(question.gates) - known.keys()
-    if names := [name for name, unit in model.components.items() if name in below and not unit.probability]:
+    if names := [name for name, unit in model.components.items() if name in below and not np.any(unit.probability)]:
         yield f"any cut set with {listing(names, 4)} is left out and not counted, since its probability is 0."
 
 
@@ -207,9 +209,9 @@ def _couplings(model: Model, members: Sequence[str], observed: Sequence[str]) ->
     causes = defaultdict(set)
     for name in names:
         for susceptibility in model.components[name].susceptibilities:
-            if susceptibility.condition * susceptibility.fragility > 0:
+            if np.any(susceptibility.condition * susceptibility.fragility):
                 causes[name].add(susceptibility.cause)
-                if susceptibility.strength > 0:
+                if np.any(susceptibility.strength):
                     reached[susceptibility.shared].append(name)
     ties: dict[tuple[Literal["feature", "group", "influence"], str, str | None], set[str]] = defaultdict(set)
     for index, sharing in sorted(reached.items()):

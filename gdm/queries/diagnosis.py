@@ -10,6 +10,7 @@ from gdm.errors import LimitError
 from gdm.model.attribution import as_one, classes_of
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import Model, Shared
+from gdm.model.timeline import averaged
 from gdm.schema.results import ComponentDiagnosis, Fragility, Link
 
 
@@ -21,12 +22,16 @@ def diagnosis_fields(model: Model, evidence: Evidence, options: Options) -> dict
         if options.engine == "network":
             raise
         warning = "the diagnosis is left out: the observed failures tie too many shared conditions together."
-        return {"components": {}, "fragilities": _fragilities(model, evidence), "warnings": (warning,)}
+        return {"components": {}, "fragilities": _fragilities(averaged(model), evidence), "warnings": (warning,)}
     usual = diagnose(model, Evidence(), replace(options, engine="diagram"))
+    timed, model = model.timeline is not None, averaged(model)
+    subjects = {*evidence.certain.components, *evidence.degraded}
+    subjects.update(name for index in evidence.certain.shared for name in model.shared[index].members)
     moved = {
         index: now.shared[index] - usual.shared[index]
         for index, event in enumerate(model.shared)
         if len(event.members) > 1 and not math.isclose(now.shared[index], usual.shared[index], rel_tol=1e-9)
+        if not timed or not subjects.isdisjoint(event.members)  # the others move only with the time in the cycle
     }
     features = {
         first: as_one(model, classes)
@@ -45,7 +50,7 @@ def diagnosis_fields(model: Model, evidence: Evidence, options: Options) -> dict
         for first in sorted(features, key=lambda first: usual.of_feature(first) - now.of_feature(first))
     )
     return {
-        "components": _components(model, evidence, now, usual, moved),
+        "components": _components(model, evidence, now, usual, moved, timed),
         "links": tuple(links),
         "influences": now.influences or None,
         "fragilities": _fragilities(model, evidence),
@@ -57,7 +62,7 @@ def _feature(event: Shared) -> str:
 
 
 def _components(
-    model: Model, evidence: Evidence, now: Diagnosis, usual: Diagnosis, moved: dict[int, float]
+    model: Model, evidence: Evidence, now: Diagnosis, usual: Diagnosis, moved: dict[int, float], timed: bool
 ) -> dict[str, ComponentDiagnosis]:
     certain = evidence.certain
     status = dict.fromkeys(certain.failed, "failed") | dict.fromkeys(certain.working, "working")
@@ -75,8 +80,9 @@ def _components(
                 event = model.shared[susceptibility.shared]
                 text = f"{_feature(event)} ({event.cause})" if event.cause else _feature(event)
                 rises[text] = rises.get(text, 0.0) + rise
-        if name in large and now.components[name] > usual.components[name] * (1 + 1e-9):
-            rises[large[name]] = 1.0
+        if now.components[name] > usual.components[name] * (1 + 1e-9):
+            rises |= {large[name]: 1.0} if name in large else {}
+            rises = rises or ({"the time since the last test": 1.0} if timed and name not in status else {})
         causes = unit.causes
         components[name] = ComponentDiagnosis(
             probability=now.components[name],

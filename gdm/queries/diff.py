@@ -22,6 +22,7 @@ _SECTIONS = (
     "components",
     "groups",
     "influences",
+    "exclusive",
     "gates",
     "variants",
     "initiators",

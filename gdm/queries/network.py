@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gdm.engines.choice import describe, pgmpy_network
-from gdm.model.evidence import Findings
-from gdm.model.large_groups import unfolded
+from gdm.queries.export import for_other_programs
 from gdm.queries.question import pose
 from gdm.schema.plant import Plant
 
@@ -37,5 +36,6 @@ def compile_network(plant: Plant, *, full: bool = True, model: str = "gdm") -> C
     """
     question = pose(plant, model=model)
     question.model.check_quantified(question.model.components)
-    nodes, evidence = describe(unfolded(question.model, Findings()), full)
-    return CompiledNetwork(pgmpy_network(nodes), dict(evidence), question.warnings)
+    resolved = for_other_programs(question)
+    nodes, evidence = describe(resolved, full)
+    return CompiledNetwork(pgmpy_network(nodes), dict(evidence), resolved.warnings)

@@ -1,15 +1,16 @@
 """The probability of each top, and the frequency of each sequence and end state."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.engines.choice import solve, time_limited
 from gdm.errors import InputError, Problem
-from gdm.model.targets import end_states_of
+from gdm.model.targets import Target, end_states_of
 from gdm.queries.cut_set_method import ByCutSets, checked_method
 from gdm.queries.outcomes import Figures, estimate_of
+from gdm.queries.over_time import Extremes, averaging_of
 from gdm.queries.question import Tops, pose
 from gdm.queries.reaches import ReachRange
 from gdm.schema.plant import Plant
@@ -59,17 +60,30 @@ def quantify(
     with time_limited(time_limit):
         solution = solve(*question[:3], options)
         by_reach, doubts = ReachRange(plant, question.model, options).solutions(question.gates, None, solution)
-    fields = result_fields(Figures(question, {"value": solution} | by_reach))
+        fields = result_fields(Figures(question, {"value": solution} | by_reach), options)
     fields["warnings"] += tuple(doubts)
     return Quantification(**fields)
 
 
-def result_fields(figures: Figures) -> dict[str, Any]:
-    """The fields that a quantification and an assessment have in common."""
+_More = Callable[[Target], dict[str, Any]]
+"""Gives the fields of a target's estimate that do not come from its answers."""
+
+
+def result_fields(figures: Figures, options: Options | None = None) -> dict[str, Any]:
+    """The fields that a quantification and an assessment have in common. With `options`, peaks are solved for."""
     question, model = figures.question, figures.question.model
+    timeline = model.timeline
+    extremes = Extremes(question, timeline, figures.solutions["value"], options) if timeline and options else None
+
+    def more(target: Target) -> dict[str, Any]:
+        if extremes is None:
+            return {"cut_sets": figures.cut_sets(target.gates)}
+        average, top = figures.of_target(target)["value"].value, target.kind == "gate"
+        return extremes.fields(target.weights(model), average, per_year=target.per_year, top=top)
+
     states = end_states_of(model)
     ends = {
-        name: estimate_of(Estimate, answers, per_year=True, cut_sets=figures.cut_sets(states[name].gates))
+        name: estimate_of(Estimate, answers, per_year=True, **more(states[name]))
         for name, answers in figures.end_states().items()
     }
     totals = {name: estimate.value for name, estimate in ends.items()}
@@ -79,15 +93,16 @@ def result_fields(figures: Figures) -> dict[str, Any]:
         "engine": figures.engine,
         "confirmed_by": figures.solutions["value"].confirmed_by if figures.seed is None else None,
         "seed": figures.seed,
-        "warnings": tuple(dict.fromkeys((*question.warnings, *figures.warnings))),
+        "warnings": tuple(
+            dict.fromkeys((*question.warnings, *figures.warnings, *(extremes.warnings if extremes else ())))
+        ),
+        "averaging": averaging_of(extremes.timeline) if extremes else None,
         "labels": question.labels,
         "systems": {
-            target.name: estimate_of(
-                Estimate, figures.of_target(target), target.per_year, cut_sets=figures.cut_sets(target.gates)
-            )
+            target.name: estimate_of(Estimate, figures.of_target(target), target.per_year, **more(target))
             for target in question.targets
         },
-        "sequences": _sequences(figures, totals) or None,
+        "sequences": _sequences(figures, totals, more) or None,
         "end_states": totals or None,
         "end_state_estimates": ends or None,
         "initiators": _initiators(figures, totals) or None,
@@ -99,7 +114,7 @@ def _share(frequency: float | None, total: float | None) -> float | None:
     return frequency / total if total and frequency is not None else None
 
 
-def _sequences(figures: Figures, totals: Mapping[str, float]) -> dict[str, dict[str, SequenceEstimate]]:
+def _sequences(figures: Figures, totals: Mapping[str, float], more: _More) -> dict[str, dict[str, SequenceEstimate]]:
     found: dict[str, dict[str, SequenceEstimate]] = defaultdict(dict)
     for each in figures.question.model.sequences:
         if each.gate in figures.solutions["value"].answers:
@@ -113,7 +128,7 @@ def _sequences(figures: Figures, totals: Mapping[str, float]) -> dict[str, dict[
                 share=_share(frequency, totals.get(each.end_state or "")),
                 label=each.label,
                 failed=each.failed,
-                cut_sets=figures.cut_sets([each.gate]),
+                **more(Target(each.path, "sequence", (each.gate,))),
             )
     return dict(found)
 

@@ -19,6 +19,7 @@ from gdm.model.targets import (
     is_core_damage,
     is_safe,
 )
+from gdm.model.timeline import as_stated
 from gdm.model.unquantified import lacking_numbers
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -85,7 +86,7 @@ def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: s
     targets = _targets(resolved, top, None)
     question = Question(resolved, evidence, _gates(targets), targets)
     question = question if top else _with_numbers(question.with_sequences())
-    if plant.written_for and (caution := success_caution(resolved, question.gates, plant.written_for)):
+    if plant.written_for and (caution := success_caution(as_stated(resolved), question.gates, plant.written_for)):
         return question._replace(model=replace(resolved, warnings=(caution, *resolved.warnings)))
     return question
 

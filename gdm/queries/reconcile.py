@@ -68,6 +68,8 @@ def reconcile(
             weights = {each.gate: 1.0 if each.frequency is None else each.frequency}
             sequences[each.initiator][each.name] = reconciled(weights, each.frequency is not None)
     warnings = [*question.warnings, *found.warnings()]
+    if resolved.timeline:
+        warnings.append("the factor for success branches includes the effect of multiplying averages.")
     if any(each.union is None for each in found.totals.values()):
         warnings.append("some ratios are not split into success branches and overlap. Raise --max-memory for that.")
     return Reconciliation(

@@ -12,16 +12,17 @@ from gdm.engines.choice import solve
 from gdm.errors import InputError, LimitError, Problem, Where, listing
 from gdm.model.calibration.pools import reach_of
 from gdm.model.features import Features
-from gdm.model.numbers import Context, Numbers
+from gdm.model.numbers import Context
 from gdm.model.overrides import cause_numbers, with_values
 from gdm.model.paths import dotted, locate, value_at
 from gdm.model.resolve import resolve
+from gdm.model.timeline import as_stated
 from gdm.queries.outcomes import answers_of
 from gdm.queries.question import Question, Tops, pose_given
 from gdm.schema.decisions import Curve, Sweep, SweptParameter
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
-from gdm.schema.values import Distribution, Rate
+from gdm.schema.values import Distribution, Rate, Tabulated
 
 POINTS = 11
 MOST_POINTS = 1000
@@ -37,6 +38,8 @@ _PROBABILITIES = (
     "beta",
     "independent",
     "shock",
+    "coverage",
+    "on_demand",
 )
 
 _Range = tuple[float, float]
@@ -143,8 +146,8 @@ def _check_request(
 
 def _feasible_ranges(plant: Plant) -> dict[Where, _Range]:
     """Of the strength, or else the probability, of each feature that several components share; and of each reach."""
-    model = resolve(plant)
-    features = Features(plant, model.influences, Context(Numbers(), plant.mission_time, frozenset()))
+    model = as_stated(resolve(plant))
+    features = Features(plant, model.influences, Context(plant))
     reaches: dict[Where, _Range] = {
         found[1]: (0.0, 1.0) for place in model.calibration.reaches if (found := reach_of(plant, *place))
     }
@@ -169,8 +172,8 @@ def _current(plant: Plant, where: Where) -> float | None:
         return None if value else 1.0
     if isinstance(value, Distribution):
         return value.mean
-    if isinstance(value, Rate):
-        return float(Context(Numbers(), plant.mission_time, frozenset()).value(value, where))
+    if isinstance(value, Rate | Tabulated):
+        return float(Context(plant).value(value, where))
     if isinstance(value, bool) or (value is not None and not isinstance(value, int | float)):
         remedy = "Sweep one number. To try another coupling or gate, use gdm diff with --set."
         raise InputError(Problem(f"{dotted(where)} is not a number.", remedy))

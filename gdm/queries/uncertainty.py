@@ -1,6 +1,7 @@
 """The uncertainty of the parameters, carried through their solution to the results."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -9,14 +10,15 @@ from gdm.engines.base import MAX_MEMORY, Options
 from gdm.engines.choice import MOST_COST, Floats, cost_of, run_all, solve_exactly
 from gdm.errors import InputError, LimitError, Problem, Where, listing, suggest
 from gdm.model.draws import PRIORS, Drawn, Law, latin_hypercube, uncertain_parameters
-from gdm.model.evidence import Evidence
+from gdm.model.evidence import Evidence, resolve_event
 from gdm.model.paths import dotted
 from gdm.model.resolve import resolve
 from gdm.model.resolved import Model
-from gdm.model.targets import Target, is_safe
+from gdm.model.targets import Target, end_states_of, is_safe
 from gdm.queries.infeasible import Batch, Draws, Flags, Infeasible, KeepingAlpha2, infeasible_draws, shift_cautions
 from gdm.queries.outcomes import draws_of
-from gdm.queries.question import Tops, checked_exposure, pose_given
+from gdm.queries.periods import periods_of
+from gdm.queries.question import Question, Tops, checked_exposure, pose_given
 from gdm.queries.spread import RankedDraws, spread
 from gdm.schema.base import Origin
 from gdm.schema.decisions import Spread, UncertainParameter, Uncertainty
@@ -42,7 +44,8 @@ Sections = list[dict[str, Floats]]
 
 class _Problem(NamedTuple):
     plant: Plant
-    evidence: Evidence
+    evidence: Sequence[tuple[float, Evidence]]
+    """That of each period, with its share of the exposure time."""
     gates: tuple[str, ...]
     targets: tuple[Target, ...]
     exposure: float | None
@@ -84,14 +87,8 @@ def uncertainty(
     if prior not in PRIORS:
         raise InputError(Problem(f"There is no prior {prior}.", suggest(prior, PRIORS)))
     options = Options(engine="diagram", seed=seed, max_memory=max_memory)
-    question = pose_given(plant, event, top=top, timed=True)
-    exposure = checked_exposure(question.model, event.exposure if exposure is None and event else exposure)
-    if exposure is not None:
-        if not question.evidence.words(question.model):
-            remedy = "Give findings such as --failed P1, or leave the exposure out."
-            raise InputError(Problem("An exposure time is that of an event, and none is given.", remedy))
-        question = question.with_sequences()
-    model, evidence, gates, targets, _ = question
+    question, evidence, exposure = _posed(plant, event, top, exposure)
+    model, _, gates, targets, _ = question
     problem = _Problem(plant.with_origin(Origin()), evidence, gates, targets, exposure, options)
     laws = uncertain_parameters(plant, prior)
     if (needed := 16.0 * samples * (len(laws) + 2 * len(gates) + 8)) > options.room:
@@ -100,7 +97,7 @@ def uncertainty(
             "  Ask for fewer samples, or raise --max-memory."
         )
     points = _results(problem, model, 1)
-    cost = max(cost_of(model, evidence, gates, options), 1.0) * (1 if exposure is None else 2)
+    cost = max(cost_of(model, evidence[0][1], gates, options), 1.0) * (len(evidence) + (exposure is not None))
     if cost * samples > MOST_COST and scheduler is None:
         raise LimitError(
             f"{samples:,} exact solutions of this plant would take too long on one machine.\n"
@@ -108,7 +105,8 @@ def uncertainty(
         )
 
     draws = _draw(laws, samples, seed)
-    most = max(min(_BATCH, 20_000_000 // sum(1 + len(unit.susceptibilities) for unit in model.components.values())), 1)
+    numbers = sum(1 + len(unit.susceptibilities) for unit in model.components.values())
+    most = max(min(_BATCH, 20_000_000 // (numbers * (20 * len(model.timeline.times) if model.timeline else 1))), 1)
     infeasible = infeasible_draws(plant, _batches(draws, samples, most))
     solver = _Solver(problem, max(min(most, int(_TASK_COST / cost)), 1), scheduler, cost < _LIGHT)
     values, inputs = solver.results(draws, samples), RankedDraws({dotted(where): each for where, each in draws.items()})
@@ -119,7 +117,7 @@ def uncertainty(
     owners = (*plant.types.values(), *plant.components.values())
     return Uncertainty(
         plant=model.name,
-        evidence=question.words,
+        evidence=tuple(dict.fromkeys(text for _, each in evidence for text in question._replace(evidence=each).words)),
         labels=question.labels,
         systems=systems,
         sequences=sequences or None,
@@ -135,6 +133,30 @@ def uncertainty(
         adjusted_by=infeasible.shares,
         warnings=(*question.warnings, *_cautions(draws, systems), *solver.shifts(draws, infeasible, values)),
     )
+
+
+def _posed(
+    plant: Plant, event: Event | None, top: Tops, exposure: float | None
+) -> tuple[Question, list[tuple[float, Evidence]], float | None]:
+    """The question, the evidence of each period with its share of the time, and the exposure time."""
+    periods = periods_of(event, exposure) if isinstance(event, Event) and event.periods else []
+    question = pose_given(plant, periods[0] if periods else event, top=top, timed=True)
+    evidence = [(1.0, question.evidence)]
+    if periods:
+        total = sum(each.exposure or 0.0 for each in periods)
+        evidence = [((each.exposure or 0.0) / total, resolve_event(question.model, each)) for each in periods]
+        note = "each result is the mean over the event's periods, weighted by their durations."
+        warnings = (*(text for _, each in evidence for text in each.warnings), note)
+        question = question._replace(evidence=replace(question.evidence, warnings=warnings))
+        exposure = total if end_states_of(question.model) else None
+    elif exposure is None and event:
+        exposure = event.exposure
+    if (exposure := checked_exposure(question.model, exposure)) is None:
+        return question, evidence, None
+    if not any(each.words(question.model) for _, each in evidence):
+        remedy = "Give findings such as --failed P1, or leave the exposure out."
+        raise InputError(Problem("An exposure time is that of an event, and none is given.", remedy))
+    return question.with_sequences(), evidence, exposure
 
 
 def _draw(laws: Mapping[Where, Law], samples: int, seed: int) -> Draws:
@@ -205,7 +227,11 @@ def _judged(sections: Sections) -> dict[str, Floats]:
 
 def _results(problem: _Problem, model: Model, size: int) -> Sections:
     _, evidence, gates, targets, exposure, options = problem
-    now, rises = draws_of(model, targets, solve_exactly(model, evidence, gates, options)), {}
+    solved = [(share, solve_exactly(model, each, gates, options)) for share, each in evidence]
+    now, rises = (
+        draws_of(model, targets, {gate: sum(share * each[gate] for share, each in solved) for gate in gates}),
+        {},
+    )
     if exposure is not None:
         usual = draws_of(model, (), solve_exactly(model, Evidence(), gates, options)).end_states
         rises = {name: (each - usual[name]) * exposure / HOURS_A_YEAR for name, each in now.end_states.items()}

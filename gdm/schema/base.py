@@ -70,6 +70,17 @@ class Origin:
                 found, node = node.places[key], node[key]
         return found
 
+    def within(self, where: Where) -> "Origin":
+        """The origin of a document that is made of one entry's keys, laid over those at the top of the file."""
+        node = self.data
+        for key in where:
+            node = node[key] if key in getattr(node, "places", ()) else None
+        if not isinstance(node, LocatedDict):
+            return self
+        data = LocatedDict({**self.data, **node})
+        data.places = self.data.places | node.places
+        return replace(self, data=data)
+
     def locate(self, problem: Problem) -> Problem:
         """The problem with its file and line filled in."""
         if problem.file is not None:

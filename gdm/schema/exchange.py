@@ -7,7 +7,7 @@ from pydantic import Field
 from gdm.schema.base import Frozen, Result
 from gdm.schema.plant import Plant
 
-ExportFormat = Literal["openpsa", "xdsl", "bif", "dot"]
+ExportFormat = Literal["openpsa", "ftrex", "xdsl", "bif", "dot"]
 
 
 class Replacement(Frozen):

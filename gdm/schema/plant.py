@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, ValidationInfo, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from gdm.errors import listing
 from gdm.schema import library
@@ -138,6 +138,7 @@ class Gate(Entry):
     atleast: Annotated[int, Field(ge=1)] | None = None
     of: Names | None = None
     constant: bool | None = Field(None, description="A house event")
+    impossible: bool = Field(False, description="The logic rules this state out, so findings that need it are refused")
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -243,6 +244,33 @@ class Influence(Entry):
     multiplies: Annotated[dict[Name, Positive], Field(min_length=1, description="Cause: multiplier")]
 
 
+class Exclusive(Entry):
+    """Basic events of which at most one occurs at a time. The list of members may stand by itself."""
+
+    model_config = ConfigDict(json_schema_extra=lambda schema: schema.update(type=["object", "array"]))
+
+    members: Annotated[Names, Field(min_length=2)]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_list(cls, data: Any) -> Any:
+        return {"members": data} if isinstance(data, list | tuple) else data
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        if len(set(self.members)) < len(self.members):
+            raise ValueError(f"{_repeated(self.members)} is listed twice.\nList each member once.")
+        return self
+
+
+def _named_rules(rules: Any) -> Any:
+    """Rules that are only listed are named by their number. A list of names is one rule."""
+    if not isinstance(rules, list | tuple):
+        return rules or {}
+    listed = [rules] if rules and all(isinstance(each, str) for each in rules) else rules
+    return {f"rule {number}": each for number, each in enumerate(listed, 1)}
+
+
 Settings = Annotated[dict[Name, Setting], BlankIsEmpty]
 _SET = "Boundary conditions. Component or house event: true, false or a probability"
 
@@ -279,6 +307,9 @@ class Plant(Document, Entry):
 
     name: str = "Unnamed plant"
     mission_time: Positive | None = Field(None, description="Hours; needed only where a rate is given")
+    average_over: Literal["cycle", "mission"] = Field(
+        "cycle", description="Where there are tests or repair: the settled test cycle, or the mission from new"
+    )
     written_for: Name | None = Field(
         None, description="The cut-set program that the model comes from, such as SAPHIRE, which counts a success as 1"
     )
@@ -288,6 +319,9 @@ class Plant(Document, Entry):
     components: Annotated[dict[Name, Annotated[Component, BlankIsEmpty]], BlankIsEmpty] = {}
     groups: Annotated[dict[Name, Group], BlankIsEmpty] = {}
     influences: Annotated[dict[Name, Influence], BlankIsEmpty] = {}
+    exclusive: Annotated[
+        dict[Name, Exclusive], BeforeValidator(_named_rules, json_schema_input_type=dict[Name, Exclusive] | list[Any])
+    ] = {}
     gates: Annotated[dict[Name, Gate], BlankIsEmpty] = {}
     variants: Annotated[dict[Name, Variant], BlankIsEmpty] = {}
     top: Names = Field((), description="The gates or end states to quantify")

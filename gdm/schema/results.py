@@ -35,10 +35,21 @@ class Estimate(Frozen):
     """The same value with every reach at 1."""
     cut_sets: int | None = None
     """How many were added up, under the cut-set method."""
+    average: float | None = None
+    """Over time, where the plant has tests or repair. The range and the figures beside the value are then averages too.
+
+    `probability` is this average, unless the plant is averaged over its mission: then it is the value at the end.
+    """
+    peak: float | None = None
+    """The highest value at any one time."""
+    sil: int | None = None
+    """The IEC 61508 band of a top's average as a PFDavg, from 1 to 4; or 0 if it reaches none."""
 
     @property
     def value(self) -> float:
-        """The probability, or else the frequency."""
+        """The average over time, the probability or the frequency: the first that it has."""
+        if self.average is not None:
+            return self.average
         return (self.frequency or 0.0) if self.probability is None else self.probability
 
     @property
@@ -73,6 +84,29 @@ class InitiatorEstimate(Frozen):
     end_states: dict[str, Contribution] = {}
 
 
+class Averaging(Frozen):
+    """The time over which the figures of a plant with tests or repair are averaged."""
+
+    over: str
+    """`cycle`, the settled cycle of the tests; or `mission`, from new."""
+    hours: float
+    """It is 0 for the cycle of a plant whose items are all monitored, as nothing changes there."""
+
+
+class Curves(Labelled):
+    """The value of each target over time."""
+
+    plant: str
+    evidence: tuple[str, ...] = ()
+    averaging: Averaging
+    times: tuple[float, ...]
+    """In hours, rising."""
+    values: dict[str, tuple[float, ...]]
+    """By target, one for each time."""
+    systems: dict[str, Estimate]
+    """The average and the peak of each target."""
+
+
 class Quantification(Labelled):
     """The value of each target, and the frequency of each sequence and end state."""
 
@@ -85,6 +119,8 @@ class Quantification(Labelled):
     method: str | None = None
     """`mcub` or `rare-event`, where the cut-set method was asked for."""
     truncation: float | None = None
+    averaging: Averaging | None = None
+    """Where the plant has tests or repair."""
     systems: dict[str, Estimate]
     """The targets: the plant's tops, its only end state, or what was asked for."""
     sequences: dict[str, dict[str, SequenceEstimate]] | None = None
@@ -134,6 +170,21 @@ class Fragility(Frozen):
     strength: float
 
 
+class PeriodResult(Frozen):
+    """The figures during one period of an event."""
+
+    name: str
+    start: float
+    """Hours after the event began."""
+    duration: float
+    evidence: tuple[str, ...]
+    systems: dict[str, Estimate]
+    end_states: dict[str, float] | None = None
+    """Per year."""
+    end_state_increase: dict[str, float] | None = None
+    """What the period adds to each end state's probability."""
+
+
 class Assessment(Quantification):
     """Failure probabilities given an observed event, with its likely causes and the components that it puts at risk."""
 
@@ -156,6 +207,10 @@ class Assessment(Quantification):
     """For those that are not exact."""
     end_state_increase_by_reach: dict[str, Range] | None = None
     """The same rise with every reach at 0, and at 1, where the plant has one."""
+    periods: tuple[PeriodResult, ...] | None = None
+    """Those of the event. The exposure time and the rises are their totals."""
+    period: str | None = None
+    """The period with the highest risk. All other figures, and the diagnosis, are of this one."""
     initiator: str | None = None
     end_states_given_initiator: dict[str, float] | None = None
     """The probability of each, given the event and the initiator: for core damage, CCDP."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gdm.model.targets import is_core_damage, is_safe
-from gdm.schema.results import Estimate
+from gdm.schema.results import Averaging, Estimate
 from gdm.views.tables.table import Cell
 
 
@@ -45,6 +45,22 @@ def by_concern(end_states: Iterable[str]) -> list[str]:
     return sorted(end_states, key=lambda name: (not is_core_damage(name), is_safe(name)))
 
 
+def measure_of(estimate: Estimate) -> str:
+    """What a top's value is called."""
+    if estimate.probability is None:
+        return "Frequency"
+    return "Probability" if estimate.average is None else "Average" if estimate.sil is None else "PFDavg"
+
+
+def averaging_words(averaging: Averaging) -> str:
+    """What the figures of a plant with tests or repair are, in a sentence."""
+    if averaging.over == "mission":
+        return f"Figures are averages over the mission of {averaging.hours:,.6g} hours."
+    if not averaging.hours:
+        return "Figures are long-run averages."
+    return f"Figures are averages over the settled test cycle of {averaging.hours:,.6g} hours."
+
+
 def range_cells(estimate: Estimate, scale: float = 1.0) -> dict[str, Cell]:
     """The columns of an interval and of bounds. Those that it lacks are empty."""
     ends = (*(estimate.interval or (None, None)), *(estimate.bounds or (None, None)))
@@ -54,10 +70,14 @@ def range_cells(estimate: Estimate, scale: float = 1.0) -> dict[str, Cell]:
 
 def estimate_cells(estimate: Estimate, value: str, baseline: str = "Baseline") -> dict[str, Cell]:
     """The columns of an estimate, with these titles for its value and its baseline."""
+    at_end = estimate.probability if estimate.probability != estimate.value else None
     return {
         baseline: estimate.baseline,
         value: estimate.value,
         **range_cells(estimate),
+        "Peak": estimate.peak,
+        "At the end": at_end,
+        "SIL band": None if estimate.sil is None else str(estimate.sil or "none"),
         "Cut sets": estimate.cut_sets,
         "Ratio": estimate.ratio,
         "At reach 0": estimate.at_reach_0,

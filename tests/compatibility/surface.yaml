@@ -2,13 +2,13 @@ gdm.Assessment: []
 fields of results.Assessment: [format, warnings, plant, model, engine, confirmed_by, seed, systems, sequences, end_states,
   groups, event, evidence, alpha_factor_ignores, components, links, influences, fragilities, baseline_end_states, exposure,
   end_state_increase, initiator, end_states_given_initiator, labels, end_state_estimates, initiators, end_state_increase_ranges,
-  given_initiator_estimates, end_state_increase_by_reach, method, truncation]
+  given_initiator_estimates, end_state_increase_by_reach, method, truncation, averaging, periods, period]
 fields of results.Estimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, frequency, bounds,
-  ratio_range, at_reach_0, at_reach_1, cut_sets]
+  ratio_range, at_reach_0, at_reach_1, cut_sets, average, peak, sil]
 fields of results.SequenceEstimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, frequency,
-  end_state, bounds, ratio_range, share, label, failed, at_reach_0, at_reach_1, cut_sets]
+  end_state, bounds, ratio_range, share, label, failed, at_reach_0, at_reach_1, cut_sets, average, peak, sil]
 fields of event.Event: [label, description, source, format, name, failed, tested, working, out_of_service, degraded, causes,
-  shared, influences, exposure, initiator]
+  shared, influences, exposure, initiator, periods]
 fields of event.Odds: [odds]
 fields of results.ComponentDiagnosis: [probability, baseline, status, conditions, responsible, through]
 fields of results.Link: [cause, feature, baseline, probability, members, kind]
@@ -24,7 +24,7 @@ gdm.Comparison: []
 fields of comparison.Comparison: [format, warnings, plant, event, evidence, seed, models, labels]
 fields of comparison.ModelResult: [systems, end_states, baseline_end_states, engine, groups, unseen, ignored, refused, end_state_estimates]
 fields of comparison.ComparedEstimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, relative,
-  frequency, bounds, ratio_range, at_reach_0, at_reach_1, cut_sets]
+  frequency, bounds, ratio_range, at_reach_0, at_reach_1, cut_sets, average, peak, sil]
 fields of comparison.Dependence: [kind, name, cause, parts]
 gdm.CompiledNetwork: []
 gdm.CompiledNetwork.__init__: [self@0!, model@1!, evidence@2!, warnings@3]
@@ -51,19 +51,20 @@ fields of importance.Worth: [decoupled, removed, members]
 gdm.Imported: []
 fields of exchange.Imported: [format, warnings, plant, replaced, source_format, columns, groups, not_grouped]
 fields of plant.Plant: [label, description, source, format, name, mission_time, include, causes, types, components, groups,
-  influences, gates, top, initiators, variants, written_for]
+  influences, gates, top, initiators, variants, written_for, average_over, exclusive]
 fields of plant.Cause: [label, description, source, coupling, strength, features, reach, weakened_by]
-fields of values.Distribution: [beta, uniform, lognormal, gamma, library]
+fields of values.Distribution: [beta, uniform, lognormal, gamma, library, histogram]
 fields of values.Lognormal: [mean, error_factor]
 fields of plant.Feature: [label, description, source, strength, reference, probability, lethal, reach, weakened_by]
-fields of values.Rate: [rate]
+fields of values.Rate: [rate, mission_time, on_demand, repair_time, failed_at_start, test_interval, first_test, coverage,
+  overhaul_interval, test_duration, available_in_test, rate_in_test, failure_at_test, failure_at_restart]
 fields of plant.ComponentType: [label, description, source, demands, testing, probability, causes]
 fields of plant.CauseData: [label, description, source, events, probability, alpha2, condition, fragility, strength]
 fields of plant.Component: [label, description, source, demands, testing, probability, causes, type, couplings, unquantified]
 fields of plant.Group: [label, description, source, members, model, probability, beta, factors, testing, independent, shock,
   fragility, lethal, causes, replaces]
 fields of plant.Influence: [label, description, source, probability, multiplies]
-fields of plant.Gate: [label, description, source, and, or, not, xor, atleast, of, constant]
+fields of plant.Gate: [label, description, source, and, or, not, xor, atleast, of, constant, impossible]
 fields of plant.Initiator: [label, description, source, frequency, sequences, fault_tree, set]
 fields of plant.Sequence: [label, description, source, failed, succeeded, end_state, set]
 fields of exchange.Replacement: [type, imported, probability]
@@ -74,7 +75,7 @@ gdm.LimitError: []
 gdm.Plant: []
 gdm.Quantification: []
 fields of results.Quantification: [format, warnings, plant, model, engine, confirmed_by, seed, systems, sequences, end_states,
-  groups, labels, end_state_estimates, initiators, method, truncation]
+  groups, labels, end_state_estimates, initiators, method, truncation, averaging]
 gdm.Report: []
 gdm.Report.save: [self@0!, path@1!, force]
 gdm.Report.__init__: [self@0!, html@1!, result@2!, warnings@3!]
@@ -99,7 +100,7 @@ gdm.diff: [before@0!, after@1!, event@2, top, model, engine, seed, precision, ma
 gdm.example: [name@0!]
 gdm.example_names: []
 gdm.example_text: [name@0]
-gdm.export: [plant@0!, to@1!, full, top, model]
+gdm.export: [plant@0!, to@1!, full, top, model, event]
 gdm.import_openpsa: [path@0!, more@1, couplings, causes, mission_time]
 gdm.importance: [plant@0!, event@1, top, model, features, max_memory, scheduler]
 gdm.load: [path@0!, more@1]
@@ -160,8 +161,8 @@ fields of estimation_results.OrderEstimates: [format, warnings, level, method, s
 gdm.estimation.estimate_plants: [plants@0!, level]
 fields of estimation_results.PlantVariation: [format, warnings, level, prior, pooled_alpha, plants]
 fields of estimation_results.PlantAlpha: [counts, plain_alpha, alpha, posterior, matching_means, matching_variances]
-gdm.estimation.estimate_rates: [units@0!, level]
-fields of estimation_results.RateEstimates: [format, warnings, level, prior, pooled, units]
+gdm.estimation.estimate_rates: [units@0!, level, method]
+fields of estimation_results.RateEstimates: [format, warnings, level, prior, pooled, units, method, compared]
 fields of estimation_results.RateEstimate: [events, exposure, plain, plain_sd, posterior, rate]
 gdm.estimation.estimate_shocks: [counts@0!, exposure!, guesses, independent, lethal, bayes, level]
 fields of estimation_results.ShockEstimates: [format, warnings, level, group_size, likeliest, priors, posterior, per_component_independent,
@@ -203,33 +204,37 @@ gdm quantify: ['@0!', --set, --top, --model, --engine, --seed, --precision, --ma
   --all, --method, --truncation, --time-limit]
 gdm assess: ['@0!', --set, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence,
   --exposure, --initiator, --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force,
-  --all, --time-limit]
+  --all, --time-limit, --period]
 gdm compare: ['@0!', --set, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence,
-  --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force, --all]
+  --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force, --all, --period]
 gdm cutsets: ['@0!', --set, --count, --limit, -n, --max-order, --order, --cutoff, --cut-off, --top, --event, --failed, --cause,
   --tested, --working, --out-of-service, --degraded, --shared, --influence, --model, --max-memory, --json, --csv, --force,
-  --scheduler, --all, --truncation, --events, --write-all]
+  --scheduler, --all, --truncation, --events, --write-all, --period]
 gdm diff: ['@0!', '@1', --set, --top, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
-  --influence, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force, --all]
-gdm export: ['@0!', --to, --output, -o, --full, --top, --model, --set, --json, --force]
+  --influence, --model, --engine, --seed, --precision, --max-memory, --scheduler, --json, --csv, --force, --all, --period]
+gdm export: ['@0!', --to, --output, -o, --full, --top, --model, --set, --json, --force, --event, --failed, --cause, --tested,
+  --working, --out-of-service, --degraded, --shared, --influence, --period]
 gdm import: [--output, -o, --couplings, --with, --mission-time, --json, --force, --end-state, '@0', --ignore-column, --groups,
   --causes, --reach, --write-table]
 gdm importance: ['@0!', --set, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
-  --influence, --top, --model, --features, --no-features, --rows, --max-memory, --json, --csv, --force, --scheduler, --all]
+  --influence, --top, --model, --features, --no-features, --rows, --max-memory, --json, --csv, --force, --scheduler, --all,
+  --period]
 gdm report: ['@0!', --output, -o, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
-  --influence, --exposure, --initiator, --set, --top, --engine, --seed, --precision, --max-memory, --scheduler, --force]
+  --influence, --exposure, --initiator, --set, --top, --engine, --seed, --precision, --max-memory, --scheduler, --force,
+  --period]
 gdm serve: ['@0!', --port, --open, --set, --top, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded,
-  --shared, --influence, --engine, --seed, --precision, --max-memory, --scheduler]
+  --shared, --influence, --engine, --seed, --precision, --max-memory, --scheduler, --period]
 gdm sweep: ['@0!', --parameter, --from, --to, --points, --steps, --log, --linear, --values, --set, --top, --event, --failed,
   --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence, --model, --engine, --seed, --precision,
-  --max-memory, --scheduler, --json, --csv, --force, --all]
+  --max-memory, --scheduler, --json, --csv, --force, --all, --period]
 gdm uncertainty: ['@0!', --set, --samples, -n, --seed, --prior, --top, --event, --failed, --cause, --tested, --working,
-  --out-of-service, --degraded, --shared, --influence, --max-memory, --scheduler, --json, --csv, --force, --exposure, --all]
+  --out-of-service, --degraded, --shared, --influence, --max-memory, --scheduler, --json, --csv, --force, --exposure, --all,
+  --period]
 gdm estimate: []
 gdm estimate causes: ['@0!', --demands, --hours, --service, --testing, --prior, --weight, --cause, --group-size, --rho,
   --level, --output, -o, --sheet, --json, --csv, --force, --strength]
 gdm estimate plants: ['@0!', --level, --sheet, --json, --csv, --force]
-gdm estimate rates: ['@0!', --level, --sheet, --json, --csv, --force]
+gdm estimate rates: ['@0!', --level, --sheet, --json, --csv, --force, --method]
 gdm estimate sizes: ['@0!', --group-size!, --plant, --rho, --level, --sheet, --json, --csv, --force]
 gdm estimate subsets: ['@0!', --exposure!, --component, --time, --level, --seed, --sheet, --json, --csv, --force]
 gdm estimate reliability: ['@0!', --time!, --sheet, --json, --csv, --force]
@@ -244,20 +249,21 @@ gdm estimate convert: [--testing!, --alpha, --mgl, --beta, --basic, --counts, --
 gdm estimate map: ['@0!', --group-size!, --rho, --lethal, --all-shocks, --json, --csv, --force]
 gdm plot: []
 gdm plot dependencies: ['@0!', --set, --output, -o, --force, --around, --most, --top, --event, --failed, --cause, --tested,
-  --working, --out-of-service, --degraded, --shared, --influence, --engine, --seed, --precision, --max-memory, --scheduler]
+  --working, --out-of-service, --degraded, --shared, --influence, --engine, --seed, --precision, --max-memory, --scheduler,
+  --period]
 gdm plot network: ['@0!', --set, --output, -o, --force, --around, --most]
 gdm plot sharing: ['@0!', --set, --output, -o, --force, --around, --most]
 gdm plot assess: ['@0!', --set, --output, -o, --force, --event, --failed, --cause, --tested, --working, --out-of-service,
-  --degraded, --shared, --influence, --most, --top, --model, --engine, --seed, --precision, --max-memory, --scheduler]
+  --degraded, --shared, --influence, --most, --top, --model, --engine, --seed, --precision, --max-memory, --scheduler, --period]
 gdm plot importance: ['@0!', --set, --output, -o, --force, --event, --failed, --cause, --tested, --working, --out-of-service,
-  --degraded, --shared, --influence, --most, --top, --model, --features, --no-features, --max-memory]
+  --degraded, --shared, --influence, --most, --top, --model, --features, --no-features, --max-memory, --period]
 gdm plot sweep: ['@0!', --set, --output, -o, --force, --parameter, --from, --to, --points, --log, --linear, --most, --top,
   --model, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence, --engine,
-  --seed, --precision, --max-memory, --scheduler]
+  --seed, --precision, --max-memory, --scheduler, --period]
 gdm plot uncertainty: ['@0!', --set, --output, -o, --force, --event, --failed, --cause, --tested, --working, --out-of-service,
-  --degraded, --shared, --influence, --samples, --seed, --prior, --most, --top, --max-memory, --scheduler]
+  --degraded, --shared, --influence, --samples, --seed, --prior, --most, --top, --max-memory, --scheduler, --period]
 gdm plot compare: ['@0!', --set, --output, -o, --force, --event, --failed, --cause, --tested, --working, --out-of-service,
-  --degraded, --shared, --influence, --model, --most, --top, --engine, --seed, --precision, --max-memory, --scheduler]
+  --degraded, --shared, --influence, --model, --most, --top, --engine, --seed, --precision, --max-memory, --scheduler, --period]
 gdm plot estimate: ['@0!', --output, -o, --force, --most]
 gdm predict: []
 gdm predict events: ['@0!', --exposure!, --period!, --doubtful, --error-factor, --shortcut, --prior, --level, --json, --csv,
@@ -273,7 +279,7 @@ route /api/report: [POST]
 route /api/picture: [POST]
 fields of results.InitiatorEstimate: [label, frequency, end_states]
 fields of results.Contribution: [probability, frequency, exact, interval, bounds, baseline, ratio, ratio_range, without_credit,
-  alpha_factor, share, at_reach_0, at_reach_1, cut_sets]
+  alpha_factor, share, at_reach_0, at_reach_1, cut_sets, average, peak, sil]
 fields of plant.Variant: [label, description, source, of, set]
 gdm.import_model: [more@1, couplings, causes, mission_time, end_state, path@0, groups, group_causes, reach, ignore_columns]
 fields of results.GroupFit: [name, members, shares, classes, strength, conventional, fitted, source]
@@ -292,3 +298,25 @@ gdm.reconcile: [plant@0!, top, model, method, truncation, max_memory, scheduler]
 gdm.write_cutsets: [plant@0!, path@1!, top, model, truncation, max_memory, force]
 gdm reconcile: ['@0!', --set, --top, --model, --method, --truncation, --max-memory, --scheduler, --json, --csv, --force,
   --all]
+fields of results.Averaging: [over, hours]
+fields of event.Period: [label, description, source, name, failed, tested, working, out_of_service, degraded, causes, shared,
+  influences, duration]
+fields of results.PeriodResult: [name, start, duration, evidence, systems, end_states, end_state_increase]
+gdm.Curves: []
+fields of results.Curves: [format, warnings, labels, plant, evidence, averaging, times, values, systems]
+gdm.Event.period: [self@0!, number@1!]
+fields of values.Tabulated: [over_time]
+fields of plant.Exclusive: [label, description, source, members]
+gdm.curves: [plant@0!, event@1, top, model, max_memory]
+gdm.plot_curves: [result@0!, most]
+gdm.plot_periods: [result@0!]
+gdm.estimation.ConditionCount: []
+gdm.estimation.ConditionCount.__init__: [self@0!, type, cause!, missions, with_condition!, failures!]
+gdm.estimation.condition_types: [estimates@0!]
+gdm.estimation.estimate_conditions: [records@0!, prior, level]
+fields of estimation_results.ConditionEstimates: [format, warnings, level, prior, types]
+fields of estimation_results.ConditionEstimate: [missions, with_condition, failures, condition, fragility, posteriors]
+gdm.formats.counts.read_conditions: [path@0!, sheet]
+gdm estimate conditions: ['@0!', --prior, --level, --output, -o, --sheet, --json, --csv, --force]
+gdm plot time: ['@0!', --set, --output, -o, --force, --event, --failed, --cause, --tested, --working, --out-of-service,
+  --degraded, --shared, --influence, --period, --most, --top, --model, --max-memory]

@@ -22,6 +22,7 @@ from gdm.formats.openpsa.grammar import RULES
 from gdm.formats.tables import counts, logs
 from tests.formats.openpsa.test_event_trees import SYSTEMS, TREES, initiator
 from tests.formats.openpsa.test_expressions import EXPRESSIONS
+from tests.formats.openpsa.test_whole_format import SAMPLES
 from tests.openpsa_text import define, events, tree
 
 PLANTS = Path(__file__).parents[2] / "plants"
@@ -56,6 +57,7 @@ TABLES = {
         counts.read_groups(path), group_size=2, periods=[1]
     ),
     "estimation/valve-units.csv": lambda path: estimation.estimate_rates(counts.read_units(path)),
+    "estimation/conditions.csv": lambda path: estimation.estimate_conditions(counts.read_conditions(path)),
     "estimation/subset-events.csv": lambda path: estimation.estimate_subsets(counts.read_subsets(path), exposure=5e3),
     "estimation/subset-rates.csv": lambda path: estimation.group_reliability(counts.read_subset_rates(path), time=9),
     "estimation/doubtful-reports.csv": lambda path: estimation.estimate_orders(
@@ -158,5 +160,12 @@ def test_damaged_models(tmp_path):
     trees = [initiator() + each + SYSTEMS for each in TREES.values()]
     kinds = [[f"<opsa-mef>{body}</opsa-mef>" for body in bodies] for bodies in (numbers, trees)]
     texts = (rng.choice(rng.choice([*kinds, [TREE.read_text("utf-8")]])) for _ in range(12 * ROUNDS))
+    models = (rearranged(rng, text) if rng.random() < 0.5 else damaged(rng, text, r'(?<==")[^"]*') for text in texts)
+    check(tmp_path / "model.xml", models, imported)
+
+
+def test_damaged_models_with_phases_substitutions_and_tests(tmp_path):
+    rng = random.Random(1)
+    texts = (f"<opsa-mef>{rng.choice(SAMPLES)}</opsa-mef>" for _ in range(6 * ROUNDS))
     models = (rearranged(rng, text) if rng.random() < 0.5 else damaged(rng, text, r'(?<==")[^"]*') for text in texts)
     check(tmp_path / "model.xml", models, imported)

@@ -76,7 +76,7 @@ def test_ftrex(tmp_path):
 def test_an_ftrex_event_without_a_value_costs_only_its_own_tops(tmp_path, line):
     result = gdm.quantify(gdm.load(written(tmp_path / "model.ftp", FTREX.replace("0.3 V3\n", line))))
     assert result.end_states == close({"S1": 2.5 * FEED})
-    assert "S2 and VALVES depend on events without a value" in " ".join(result.warnings)
+    assert "no result for S2 and VALVES: each depends on an event without a value" in " ".join(result.warnings)
 
 
 def test_mard(tmp_path):

@@ -27,6 +27,16 @@ app = typer.Typer(help="Estimate parameters from operating data. For an event lo
 _Texts = list[str] | None
 _TESTING = option("--testing", "staggered|non-staggered", "How the components of a group are tested.")
 _Rates = Annotated[Path, table("components (as A+B) and rate")]
+_Types = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the types, for a plant's include.")
+]
+
+
+def _say_written(output: Path | None) -> None:
+    from gdm.views.terminal import print_note
+
+    if output:
+        print_note(f"Wrote {output}. A plant takes it with include: [{output.name}]")
 
 
 @app.command()
@@ -42,9 +52,7 @@ def causes(
     group_size: Annotated[int | None, option("--group-size", "M", "Map to this size; else to the smallest.")] = None,
     rho: Rho = 0.5,
     level: Level = 0.9,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the types, for a plant's include.")
-    ] = None,
+    output: _Types = None,
     strength: Annotated[
         str | None, option("--strength", "fit", "Write all orders, so that no strength is judged.")
     ] = None,
@@ -60,7 +68,6 @@ def causes(
     from gdm.formats.tables.sheets import without_collection
     from gdm.schema.estimation.data import Records, warnings_of
     from gdm.views.tables.estimation.logs import cause_tables
-    from gdm.views.terminal import print_note
 
     with without_collection():
         events, rows = read_log(log, sheet=sheet), read_service(service) if service else []
@@ -79,8 +86,7 @@ def causes(
     if output:
         save_types(types, output, warnings=result.warnings, force=force)
     emit(result, lambda: cause_tables(result), json=json, csv=csv, force=force)
-    if output:
-        print_note(f"Wrote {output}. A plant takes it with include: [{output.name}]")
+    _say_written(output)
 
 
 @app.command()
@@ -104,19 +110,44 @@ def plants(
 @app.command()
 def rates(
     path: Annotated[Path, table("unit, events and exposure")],
+    method: Annotated[str, option("--method", "NAME", "vaurio, james-stein, qbw, or all to compare them.")] = "vaurio",
     level: Level = 0.9,
     sheet: SheetName = None,
     json: Json = False,
     csv: Csv = None,
     force: Force = False,
 ) -> None:
-    """Rates that vary from unit to unit (Vaurio)."""
+    """Rates that vary from unit to unit, by empirical Bayes."""
     from gdm.estimation import estimate_rates
     from gdm.formats.tables.counts import read_units
     from gdm.views.tables.estimation.variation import rate_tables
 
-    result = estimate_rates(read_units(path, sheet=sheet), level=level)
+    result = estimate_rates(read_units(path, sheet=sheet), level=level, method=method)
     emit(result, lambda: rate_tables(result), json=json, csv=csv, force=force)
+
+
+@app.command()
+def conditions(
+    path: Annotated[Path, table("type, cause, missions, with_condition and failures")],
+    prior: Annotated[str, option("--prior", "NAME", "jeffreys, uniform, or improper for plain ratios.")] = "jeffreys",
+    level: Level = 0.9,
+    output: _Types = None,
+    sheet: SheetName = None,
+    json: Json = False,
+    csv: Csv = None,
+    force: Force = False,
+) -> None:
+    """Condition probability and fragility, from records of conditions."""
+    from gdm.estimation import condition_types, estimate_conditions
+    from gdm.formats.native.type_files import save_types
+    from gdm.formats.tables.counts import read_conditions
+    from gdm.views.tables.estimation.logs import condition_tables
+
+    result = estimate_conditions(read_conditions(path, sheet=sheet), prior=prior.lower(), level=level)
+    if output:
+        save_types(condition_types(result), output, warnings=result.warnings, force=force)
+    emit(result, lambda: condition_tables(result), json=json, csv=csv, force=force)
+    _say_written(output)
 
 
 @app.command()

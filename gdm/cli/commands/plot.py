@@ -145,6 +145,25 @@ def assess(
 
 @app.command()
 @grouped(plant=read_input, target=_Target, event=read_event)
+def time(
+    plant: "gdm.Plant",
+    target: _Target,
+    event: "gdm.Event | None",
+    most: Most = 3,
+    top: Top = None,
+    model: ModelName = "gdm",
+    max_memory: MaxMemory = "2GB",
+) -> None:
+    """The risk over the test cycle or the mission; or, for an event with periods, over those."""
+    options: dict[str, Any] = {"top": top, "model": model, "max_memory": size(max_memory)}
+    if event and event.periods:
+        target.write(lambda: (gdm.plot_periods(result := gdm.assess(plant, event, **options)), result.warnings))
+    else:
+        target.write_result(lambda: gdm.curves(plant, event, **options), gdm.plot_curves, most)
+
+
+@app.command()
+@grouped(plant=read_input, target=_Target, event=read_event)
 def importance(
     plant: "gdm.Plant",
     target: _Target,

@@ -11,8 +11,8 @@ from gdm.engines.base import Case, Options
 from gdm.engines.core import cache, clock, workers
 from gdm.errors import LimitError
 from gdm.model.evidence import Findings
-from gdm.model.large_groups import unfolded
 from gdm.model.resolved import Model
+from gdm.model.unfolding import unfolded
 
 R = TypeVar("R")
 Work = Callable[[Options, Case], R]

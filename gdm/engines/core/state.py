@@ -1,6 +1,6 @@
 """A model's numbers as arrays, with all the evidence absorbed that leaves the shared conditions independent.
 
-The last axis of every array is the batch: one row for each draw and each state of the influences. A passed
+The last axis of every array is the batch: one row for each draw, moment and state of the influences. A passed
 test, a working component and a finding on a cause each reweigh single conditions. An observed failure ties
 several together, and stays as a `Constraint`.
 """
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gdm.engines.core.arrays import CERTAIN, Floats, Ints, hazard, integers, log, ratio
-from gdm.errors import LimitError
+from gdm.errors import EngineError, LimitError
 from gdm.model.attribution import cause_of, classes_of
 from gdm.model.evidence import Findings
 from gdm.model.resolved import Model, Number
@@ -53,6 +53,7 @@ class State:
     log_weight: Floats
     """Of each row, as (draws, influence states): the state's probability and the likelihood of the evidence."""
     influences: list[dict[str, bool]]
+    """The state of the influences in each row of a draw."""
     constraints: tuple[Constraint, ...] = ()
     masked: dict[int, tuple[int, Floats]] = field(default_factory=dict)
     """By shared condition whose `present` holds only without a lethal shock: that shock, and `present` with it."""
@@ -106,28 +107,43 @@ def _numbers(model: Model) -> Iterator[Number]:
 
 
 def draw_count(model: Model) -> int:
-    """The length of the model's arrays, or 1."""
-    return max((number.size for number in _numbers(model) if isinstance(number, np.ndarray)), default=1)
+    """How many draws the model's arrays hold, or 1."""
+    longest = max((number.size for number in _numbers(model) if isinstance(number, np.ndarray)), default=1)
+    return max(longest // len(model.timeline.times), 1) if model.timeline else longest
 
 
-def _pack(values: Sequence[Number], draws: range | None) -> Floats:
-    if draws is None:
+def _places(model: Model, draws: range | None) -> Ints | None:
+    """Where some draws stand in the model's arrays, with the moments of each that make its average."""
+    if model.timeline is None:
+        return None if draws is None else np.array(draws)
+    starts = np.array(range(1) if draws is None else draws)[:, None] * len(model.timeline.times)
+    return np.ravel(starts + np.arange(len(model.timeline.weights)))
+
+
+def _pack(values: Sequence[Number], places: Ints | None) -> Floats:
+    """An array that is too short holds for every draw."""
+    if places is None:
         return np.array(values, dtype=float).reshape(-1, 1)
-    packed = np.empty((len(values), len(draws)))
+    packed = np.empty((len(values), len(places)))
     for row, value in enumerate(values):
-        packed[row] = value[draws.start : draws.stop] if isinstance(value, np.ndarray) and value.size > 1 else value
+        packed[row] = value.take(places % value.size) if isinstance(value, np.ndarray) else value
     return packed
 
 
 def state_of(model: Model, findings: Findings, draws: range | None = None) -> State:
-    """The state of a model of plain numbers, or of some of the draws of a model with arrays."""
+    """The state of a model without draws, or of some of the draws of a model that has them."""
+    if model.exclusive:
+        raise EngineError("Exclusive events reached an engine. This is a fault of the program; please report it.")
+    places = _places(model, draws)
     model.check_listed(model.components, "this analysis")
     units = model.components.values()
     susceptibilities = [susceptibility for unit in units for susceptibility in unit.susceptibilities]
     causes = [susceptibility.cause for susceptibility in susceptibilities]
-    independent = _pack([unit.independent for unit in units], draws)
-    condition, fragility, strength = (_pack([each[column] for each in susceptibilities], draws) for column in (2, 3, 4))
-    present = _pack([event.probability for event in model.shared], draws)
+    independent = _pack([unit.independent for unit in units], places)
+    condition, fragility, strength = (
+        _pack([each[column] for each in susceptibilities], places) for column in (2, 3, 4)
+    )
+    present = _pack([event.probability for event in model.shared], places)
 
     choices = [
         (findings.influences[name],) if name in findings.influences else (False, True) for name in model.influences
@@ -139,7 +155,7 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
             np.repeat(each, len(states), axis=1) for each in (independent, condition, fragility, strength, present)
         )
     for name, factor in model.influences.items():
-        factor = factor._replace(probability=_pack([factor.probability], draws).T)
+        factor = factor._replace(probability=_pack([factor.probability], places).T)
         here = np.array([state[name] for state in states])
         log_weight += log(np.where(here, factor.probability, 1 - factor.probability))
         for cause in factor.multiplies:
@@ -148,6 +164,9 @@ def state_of(model: Model, findings: Findings, draws: range | None = None) -> St
             scaled = [row for row, event in enumerate(model.shared) if event.cause == cause and event.kind != "lethal"]
             present[integers(scaled)] *= scale
     condition, present = np.minimum(condition, 1), np.minimum(present, 1)
+    if model.timeline:
+        shares = np.repeat(log(model.timeline.weights), len(states))
+        log_weight, states = log_weight.reshape(-1, len(shares)) + shares, states * len(model.timeline.weights)
 
     local = (1 - strength) * condition
     unshared = 1 - condition + local
@@ -186,8 +205,9 @@ def _observe(state: State, findings: Findings, model: Model) -> State:
             beside_shocks.append((own[0], own[1], if_present, if_absent))
         else:
             signs.append((_weigh_condition, own, if_present, if_absent))
+    most = MOST_STATES + 16 * len(model.timeline.weights) if model.timeline else MOST_STATES
     for sign in signs:
-        state = _with_sign(state, *sign)
+        state = _with_sign(state, *sign, most)
     log_weight = np.zeros(state.present.shape[1])
     for name in (*findings.tested, *findings.working):
         log_weight += log(1 - state.independent[state.index[name]])
@@ -205,6 +225,7 @@ def _with_sign(
     classes: Sequence[int],
     if_present: float,
     if_absent: float,
+    most: int,
 ) -> State:
     """Take in a finding on whether any of some classes is present.
 
@@ -217,7 +238,7 @@ def _with_sign(
         )
         return replace(state, log_weight=state.log_weight + logs.reshape(state.log_weight.shape))
     count = len(classes) + bool(if_absent)
-    if count * len(state.influences) > MOST_STATES:
+    if count * len(state.influences) > most:
         raise LimitError(
             "The event has signs of too many fitted causes for an exact answer.\n"
             "  Say that a cause is responsible or absent where that is known, or leave some findings out."

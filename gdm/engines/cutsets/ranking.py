@@ -34,7 +34,7 @@ def ranked(
     With `leading`, only the part of the tree that seems to hold the leading sets is searched.
     """
     model, findings, gates, _ = case
-    known = {name: False for name, unit in model.components.items() if not unit.probability} | findings.states
+    known = {name: False for name, unit in model.components.items() if not np.any(unit.probability)} | findings.states
     known = {name: state for name, state in known.items() if stand_ins.get(name) not in degraded}
     evidence, query = Evidence(findings, degraded), queries[gates]
     if not leading:

@@ -64,6 +64,7 @@ class Tally:
             name
             for name in self._names
             if name in replaced
+            or model.timeline
             or any(each.shared in events or model.influences for each in model.components[name].susceptibilities)
         ]
         return case_of(model, findings, gates, also=coupled)

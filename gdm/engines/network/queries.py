@@ -95,11 +95,11 @@ class Queries:
             cost += found[1] + _NODE_COST * len(found[0])
         return Queries(network, orders, cost)
 
-    def answers(self) -> dict[str, float]:
-        """P(node | evidence) for each."""
+    def answers(self) -> tuple[dict[str, float], float]:
+        """P(node | evidence) for each, and P(evidence)."""
         from gdm.engines.network.bayes import joint, summed_out
 
-        network, answers = self.network, {}
+        network, answers, evidence = self.network, {}, 1.0
         nodes = network.nodes | summed_out(network.blocks, network.nodes)
         for done, (node, order) in enumerate(self.orders.items()):
             progress.report("Querying the network", done / len(self.orders))
@@ -107,8 +107,8 @@ class Queries:
             no, yes = joint(ancestors(nodes, kept).values(), kept, order)[:, 1].tolist()
             if no + yes < 1e-200:  # impossible findings were refused before, so even 0 is only an underflow
                 raise LimitError("The evidence has a probability below 1e-200, too small to compute with.")
-            answers[node] = yes / (no + yes)
-        return answers
+            answers[node], evidence = yes / (no + yes), no + yes
+        return answers, evidence
 
 
 class TargetQueries:
@@ -119,9 +119,10 @@ class TargetQueries:
         self.nodes = [network.names.get(target, target) for target in targets]
         self.queries = Queries.plan(network, self.nodes, room)
 
-    def run(self) -> list[float]:
-        answers = self.queries.answers()
-        return [answers[node] for node in self.nodes]
+    def run(self) -> tuple[list[float], float]:
+        """Those probabilities, and that of the evidence."""
+        answers, evidence = self.queries.answers()
+        return [answers[node] for node in self.nodes], evidence
 
 
 class DiagnosisQueries:
@@ -136,9 +137,10 @@ class DiagnosisQueries:
         nodes = [*model.components, *self.any_class.values(), *self.conditions.values(), *network.responsible.values()]
         self.queries = Queries.plan(network, [*nodes, *self.shared, *network.influences.values()], room)
 
-    def run(self) -> Diagnosis:
-        answers, trials = self.queries.answers(), self.network.responsible
-        return Diagnosis(
+    def run(self) -> tuple[Diagnosis, float]:
+        """Those probabilities, and that of the evidence."""
+        (answers, evidence), trials = self.queries.answers(), self.network.responsible
+        found = Diagnosis(
             components={name: answers[name] for name in self.network.model.components},
             conditions={pair: answers[node] for pair, node in self.conditions.items()},
             responsible={pair: answers[trials[pair]] if pair in trials else 0.0 for pair in self.conditions},
@@ -146,3 +148,4 @@ class DiagnosisQueries:
             any_class={index: answers[node] for index, node in self.any_class.items()},
             influences={name: answers[node] for name, node in self.network.influences.items()},
         )
+        return found, evidence

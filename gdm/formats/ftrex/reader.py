@@ -66,7 +66,9 @@ class _Builder:
                 Problem(f"there is no value for {names}.", "Give each under IMPORT.", file=self.draft.file)
             )
         for name in [name for name in self.tops if name in lacking]:
-            self.draft.caution("{} depend on events without a value, and are left out.", name, self.tops.pop(name))
+            self.draft.caution(
+                "there is no result for {}: each depends on an event without a value.", name, self.tops.pop(name)
+            )
         frequencies = {name: found for name in self.tops if (found := self.reach.factors(name))}
         self.renamed = {name: self.draft.new_name(f"{name} logic") for name in frequencies if name in self.gates}
         for name in sorted(self.events.keys() - lacking):

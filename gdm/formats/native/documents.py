@@ -16,7 +16,7 @@ from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
 MOST_INCLUDES = 1000
-SECTIONS = ("causes", "types", "components", "groups", "influences", "gates", "variants", "initiators")
+SECTIONS = ("causes", "types", "components", "groups", "influences", "exclusive", "gates", "variants", "initiators")
 
 D = TypeVar("D", bound=Document)
 

@@ -7,21 +7,22 @@ from gdm.formats.native.documents import to_yaml
 from gdm.formats.text import FilePath, write_file
 from gdm.schema.plant import ComponentType, Plant
 
-_HEADING = "Estimated from operating data. Each alpha2 already allows for the way of testing."
+_HEADING, _TESTING = "Estimated from operating data.", " Each alpha2 already allows for the way of testing."
 
 
 def types_to_yaml(types: Mapping[str, ComponentType], *, warnings: Iterable[str] = ()) -> str:
     """The text of the file. The `warnings` of the estimate stay with it, as comments.
 
     >>> print(types_to_yaml({"Valve": ComponentType(probability=0.001)}, warnings=["Few events."]))
-    # Estimated from operating data. Each alpha2 already allows for the way of testing.
+    # Estimated from operating data.
     # Warning: Few events.
     format: 1
     types:
       Valve: {probability: 0.001}
     <BLANKLINE>
     """
-    notes = [_HEADING, *(f"Warning: {warning}" for warning in warnings)]
+    paired = any(data.alpha2 is not None for each in types.values() for data in each.causes.values())
+    notes = [_HEADING + _TESTING * paired, *(f"Warning: {warning}" for warning in warnings)]
     plain = ("".join(letter if letter.isprintable() else " " for letter in note) for note in notes)
     lines = (line for note in plain for line in textwrap.wrap(note, 116, subsequent_indent="  "))
     return "".join(f"# {line}\n" for line in lines) + to_yaml(Plant.model_validate({"types": types}))

@@ -7,10 +7,11 @@ from typing import Any
 from gdm.formats.draft import Draft
 from gdm.formats.openpsa.definitions import Definition, Definitions
 from gdm.formats.openpsa.elements import Element
-from gdm.formats.openpsa.expressions import Expressions, Quantity, parse_count
+from gdm.formats.openpsa.expressions import Expressions, parse_count
+from gdm.formats.openpsa.quantities import Quantity
 from gdm.model.groups import CLOSE_SUM, ROUNDED_SUM
 
-SHARE = ("beta", "uniform", "lognormal")
+SHARE = ("beta", "uniform", "lognormal", "histogram")
 PROBABILITY = (*SHARE, "rate")
 """The forms that a plant file allows for each."""
 
@@ -46,7 +47,9 @@ class Components:
         self.draft.totals |= {member.name: total.mean for member in members}
         entry = {**group.words, "members": [member.name for member in members]}
         factors = self._factors(group, len(members))
-        if model == "phi-factor":
+        if model == "phi-factor" and total.timed and self.expressions.averaged:
+            entry |= self._as_alpha_factors(group, total, factors)
+        elif model == "phi-factor":
             means = [self.expressions.written(each, group.name, element, ()) for each in (total, *factors)]
             entry |= {"model": "basic", "factors": [share * means[0] for share in self._normalised(means[1:], group)]}
         else:
@@ -96,6 +99,20 @@ class Components:
             if max(map(len, alike.values()), default=0) < len(users):
                 text = "an uncertainty analysis will draw {} apart for each of its different uses."
                 self.draft.caution(text, parameter.name, parameter.element)
+
+    def _as_alpha_factors(self, group: Definition, total: Quantity, factors: list[Quantity]) -> dict[str, Any]:
+        """The same events as phi factors give, in a model whose total can change with time."""
+        phis = self._normalised(
+            [self.expressions.written(each, group.name, group.element, ()) for each in factors], group
+        )
+        shares = [phi * math.comb(len(phis) - 1, order) for order, phi in enumerate(phis)]
+        whole = sum(shares) or 1.0
+        return {
+            "model": "alpha",
+            "testing": "staggered",
+            "factors": [each / whole for each in shares],
+            "probability": self._written(total.times(whole), group, PROBABILITY),
+        }
 
     def _normalised(self, shares: list[float], group: Definition) -> list[float]:
         """Phi factors that sum to 1, if no more than rounding keeps them from it."""

@@ -142,6 +142,9 @@ class Definitions:
             elif element.tag == "define-component":
                 inner = Scope(f"{scope.path}{element.name}.", _is_private(element, scope), element.label or scope.label)
                 containers.append((iter(element.content), inner))
+            elif element.tag == "define-substitution":  # it needs no name, and nothing refers to it
+                name = element.name or f"substitution {len(self.of_kind['substitution']) + 1}"
+                self.of_kind["substitution"].append(Definition("substitution", name, element, scope))
             elif element.tag == "define-event-tree":
                 self._event_tree(element)
             else:

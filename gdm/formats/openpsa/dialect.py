@@ -2,7 +2,9 @@
 
 from gdm.formats.openpsa.elements import Element
 
-_FORMULA_HOLDERS = frozenset(("define-gate", "define-house-event", "set-house-event", "collect-formula"))
+_FORMULA_HOLDERS = frozenset(
+    ("define-gate", "define-house-event", "set-house-event", "set-gate", "collect-formula", "hypothesis", "target")
+)
 
 
 def standardise(root: Element) -> None:

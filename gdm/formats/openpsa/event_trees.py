@@ -5,36 +5,49 @@ from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
-from gdm.errors import InputError, LimitError
+from gdm.errors import InputError, LimitError, listing
+from gdm.formats.openpsa.alignments import Alignments
+from gdm.formats.openpsa.consequences import add_consequences, groups_around
 from gdm.formats.openpsa.definitions import END_STATE, FREQUENCY, NAME, Definition
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.expressions import parse_number
-from gdm.formats.openpsa.walk import Literal, Path, Walker
+from gdm.formats.openpsa.grammar import EVENTS, INSTRUCTIONS
+from gdm.formats.openpsa.variants import Literal
+from gdm.formats.openpsa.walk import Path, Walker
 
-_AMOUNT = ("beta", "uniform", "lognormal", "gamma")
+_AMOUNT = ("beta", "uniform", "lognormal", "gamma", "histogram")
 
 
-def add_initiators(walker: Walker) -> None:
+def add_initiators(walker: Walker, alignments: Alignments) -> None:
     definitions, draft = walker.definitions, walker.draft
+    around, entries = groups_around(definitions, "initiating-event"), defaultdict(list)
     for initiator in definitions.of_kind["initiating-event"]:
-        element = initiator.element
-        if not element["event-tree"]:
+        element, owners = initiator.element, [initiator, *around.get(initiator, ())]
+        titles = list(dict.fromkeys(filter(None, (each.element["event-tree"] for each in owners))))
+        if not titles:
             draft.caution("no event tree follows the initiating event {}, so it is left out.", initiator.name, element)
-        elif tree := definitions.find("event-tree", element["event-tree"], element):
-            _add(initiator, tree, _frequency(initiator, walker), walker)
+        elif titles[1:]:
+            message = f"{initiator.name} leads to the event trees {listing(titles)}."
+            draft.problems.append(element.problem(message, "An initiating event and its groups name one tree."))
+        elif tree := definitions.find("event-tree", titles[0], element):
+            names = frozenset(each.element.name for each in owners)
+            for end, entry in _add(initiator, tree, names, walker, alignments).items():
+                for name in names:
+                    entries[name, end.element.name].append(entry)
+    add_consequences(definitions, draft, entries)
     trees = definitions.of_kind["event-tree"]
     linked = {name for each in (*trees, *definitions.of_kind["rule"]) for name in _links(each.element)}
     has_initiators = "initiators" in draft.data
     for tree in sorted(trees, key=lambda tree: tree.name in linked):  # one that another leads to is part of that one
-        if tree not in walker.visited and (has_initiators or not _add_alone(tree, walker)):
+        if tree not in walker.visited and (has_initiators or not _add_alone(tree, walker, alignments)):
             draft.caution("no initiating event leads to the event tree {}, so it is left out.", tree.name, tree.element)
 
 
-def _add_alone(tree: Definition, walker: Walker) -> bool:
+def _add_alone(tree: Definition, walker: Walker, alignments: Alignments) -> bool:
     """Add a tree that nothing starts. One that cannot be walked is left out, so that the fault trees still load."""
     draft, known = walker.draft, len(walker.draft.problems)
     with suppress(InputError, LimitError):
-        _add(tree, tree, None, walker)
+        _add(tree, tree, frozenset([tree.element.name]), walker, alignments)
         if len(draft.problems) == known:
             text = "the event tree {} has no initiator, so its sequences have probabilities but no frequencies."
             draft.caution(text, tree.name, tree.element)
@@ -44,11 +57,29 @@ def _add_alone(tree: Definition, walker: Walker) -> bool:
     return False
 
 
-def _add(initiator: Definition, tree: Definition, frequency: Any, walker: Walker) -> None:
-    entry = {**tree.words, **initiator.words, "frequency": frequency}
-    sequences = _sequences(initiator, tree, walker)
+def _add(
+    initiator: Definition, tree: Definition, names: frozenset[str], walker: Walker, alignments: Alignments
+) -> dict[Definition, dict[str, Any]]:
+    """Add an initiator, which is the tree itself if nothing starts that. Gives the entry of each sequence."""
+    own = (
+        None
+        if initiator is tree
+        else next((each for each in initiator.element.content if each.tag not in INSTRUCTIONS), None)
+    )
+    gate = walker.formulas.event(own, "") if own and own.tag in EVENTS else None
+    frequency = None if initiator is tree else _frequency(initiator, None if gate else own, walker)
+    if gate and frequency is None:
+        frequency, text = 1.0, "the probability of the event that starts {} is taken for its frequency per year."
+        walker.draft.caution(text, initiator.name, initiator.element)
+    paths = [path for start in alignments.starts(names) for path in walker.paths(initiator, tree, names, start)]
+    found = _sequences(initiator, tree, paths, walker)
+    sequences = dict(found.values())
+    for each in sequences.values() if gate else ():
+        each["failed"] = list(dict.fromkeys((gate, *each["failed"])))
+    entry = {**tree.words, **initiator.words, "frequency": frequency, "fault_tree": gate}
     entry |= {"set": _lift(sequences), "sequences": sequences}
     walker.draft.add("initiators", initiator.name, entry, initiator.element)
+    return {end: each for end, (_, each) in found.items()}
 
 
 def _links(element: Element) -> list[str]:
@@ -59,11 +90,14 @@ def _links(element: Element) -> list[str]:
     return [each.name for each in inside if each.tag == "event-tree"]
 
 
-def _lift(sequences: dict[str, Any]) -> dict[str, bool]:
+def _lift(sequences: dict[str, Any]) -> dict[str, bool | float]:
     """Take from the sequences the boundary conditions that they all have, and give those."""
     stated = [each["set"] for each in sequences.values()]
     common = {
-        name: value for first in stated[:1] for name, value in first.items() if all(name in each for each in stated)
+        name: value
+        for first in stated[:1]
+        for name, value in first.items()
+        if all(each.get(name) == value for each in stated)
     }
     for settings in stated:
         for name in common:
@@ -71,12 +105,11 @@ def _lift(sequences: dict[str, Any]) -> dict[str, bool]:
     return common
 
 
-def _frequency(initiator: Definition, walker: Walker) -> Any:
+def _frequency(initiator: Definition, expression: Element | None, walker: Walker) -> Any:
     element = initiator.element
-    if not element.content:
+    if expression is None:
         text = element.notes.get(FREQUENCY)
         return text and (parse_number(text.strip()) or text)  # the plant's schema refuses what is not a number
-    expression = element.content[0]
     parameter = walker.definitions.lookup("parameter", expression.name) if expression.tag == "parameter" else None
     if parameter and (unit := parameter.element["unit"]) in ("hours-1", "fit"):
         message = f"{initiator.name}: its frequency is in {unit}."
@@ -84,9 +117,12 @@ def _frequency(initiator: Definition, walker: Walker) -> Any:
     return walker.expressions.written(walker.expressions.quantity(expression), initiator.name, element, _AMOUNT)
 
 
-def _sequences(initiator: Definition, tree: Definition, walker: Walker) -> dict[str, Any]:
+def _sequences(
+    initiator: Definition, tree: Definition, paths: list[Path], walker: Walker
+) -> dict[Definition, tuple[str, dict[str, Any]]]:
+    """The name and the entry of each sequence that the paths end in."""
     ends: dict[Definition, list[Path]] = defaultdict(list)
-    for path in walker.paths(initiator, tree):
+    for path in paths:
         assert path.sequence
         ends[path.sequence].append(path)
     names = {end: end.element.notes.get(NAME, end.element.name) for end in ends}
@@ -97,14 +133,17 @@ def _sequences(initiator: Definition, tree: Definition, walker: Walker) -> dict[
     ):
         name = names[end] if counts[names[end]] == 1 else end.scope.path + end.element.name
         literals = _either(ends[end], f"{initiator.name}/{name}", end, walker)
-        literals, settings = walker.as_boundary_conditions(literals, end.element)
-        entries[name] = {
-            **end.words,
-            "failed": [each for each, failed in literals if failed],
-            "succeeded": [each for each, failed in literals if not failed],
-            "end_state": end.element.notes.get(END_STATE),
-            "set": settings,
-        }
+        literals, settings = walker.variants.as_boundary_conditions(literals, end.element)
+        entries[end] = (
+            name,
+            {
+                **end.words,
+                "failed": [each for each, failed in literals if failed],
+                "succeeded": [each for each, failed in literals if not failed],
+                "end_state": end.element.notes.get(END_STATE),
+                "set": settings,
+            },
+        )
     return entries
 
 
@@ -121,7 +160,8 @@ def _either(paths: list[Path], owner: str, end: Definition, walker: Walker) -> l
             alike[key].append(path)
     if any(path.weight is not None for path in paths):
         walker.spend(len(alike) ** 2 / 10, place)
-        if not all(_exclusive(*pair) for pair in combinations(alike, 2)):
+        pairs = (pair for pair in combinations(alike, 2) if alike[pair[0]][0].phases == alike[pair[1]][0].phases)
+        if not all(_exclusive(*pair) for pair in pairs):
             message = f"{owner}: its paths collect both expressions and formulas, and may overlap."
             remedy = "Collect the negated formula on success paths, or end each path in a sequence of its own."
             walker.draft.problems.append(place.problem(message, remedy))

@@ -1,57 +1,37 @@
 """The values of parameters and expressions.
 
 A value is that of the expression at the means of its deviates, as the format prescribes. A deviate, a multiple of
-one, and an exponential law over the mission also keep their form, since a plant file can hold it.
+one, and a law of failure, test or repair over the mission also keep their form, since a plant file can hold it.
 """
 
 import math
 import re
 from collections.abc import Mapping, Sequence
+from copy import copy
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
-from gdm.errors import InputError, Problem
+from gdm.errors import InputError
 from gdm.formats.draft import Draft
 from gdm.formats.openpsa import laws, units
 from gdm.formats.openpsa.definitions import Definition, Definitions
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.grammar import truth
+from gdm.formats.openpsa.quantities import MISSION, Quantity, course_of, rate_form, scaled, tabulated, tests_of
 from gdm.formats.openpsa.units import Unit, UnitError
 
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _STATE_UNITS = 'Give each time and rate as a parameter with a unit, such as unit="years", or state all in hours.'
-_MISSION = {"mission": None}
-"""The form of the mission time, and of any multiple of it."""
-
-
-class Quantity(NamedTuple):
-    """The value of an expression."""
-
-    mean: float
-    form: Any = None
-    """The distribution or rate that a plant file would hold, if that is more than the mean."""
-    deviate: Element | None = None
-    """The deviate that it depends on, or one of them."""
-    timed: bool = False
-    """Whether it depends on the mission time."""
-    fault: Problem | None = None
-    """Why it has no value. That matters only if it is used."""
-    unit: Unit | None = None
-
-    def times(self, factor: float, unit: Unit | None = None) -> "Quantity":
-        """The same quantity in another unit."""
-        return self._replace(mean=self.mean * factor, form=_scaled(self.form, factor), unit=unit)
-
-
-def _scaled(form: Any, factor: float) -> Any:
-    """The form of a positive multiple, if it has one."""
-    return form if factor == 1 or form in (None, _MISSION) else laws.scaled(form, factor)
+_PAIRS = ("case", "bin")
+_MOST_TABULATED = 30_000
+"""Points in all the tables of a model."""
 
 
 class Situation(NamedTuple):
     """Where a walk through an event tree stands."""
 
-    initiator: str
+    initiators: frozenset[str]
+    """The initiating event, and the groups that it is in."""
     states: Mapping[str, str]
 
 
@@ -92,17 +72,41 @@ class Expressions:
         self.timed: Element | None = None
         """The first use of a value that depends on the mission time."""
         self._parameters: dict[Definition, Quantity] = {}
-        self._mission = Quantity(mission_time, _MISSION, timed=True, unit=units.HOURS)
+        self._mission = Quantity(mission_time, MISSION, course=float, unit=units.HOURS)
+        self._points = _MOST_TABULATED
         self._functional = {each.element.name for each in definitions.of_kind["functional-event"]}
         needs = {each: self._needs(each) for each in definitions.of_kind["parameter"]}
         try:
-            for parameter in TopologicalSorter(needs).static_order():
-                value = self._evaluate(parameter.element.content[0], parameter.scope.path, None)
-                self._parameters[parameter] = self._declared(value, parameter.element)
+            self._order = list(TopologicalSorter(needs).static_order())
         except CycleError as error:
             cycle = error.args[1]
             message = f"the parameters form a cycle: {' -> '.join(each.name for each in cycle[::-1][:10])}."
             raise InputError(cycle[0].element.problem(message, "Remove one of its links.")) from None
+        self._evaluate_parameters({})
+        self.averaged = any(each.tests for each in self._parameters.values()) or any(
+            self._evaluate(element, each.scope.path, None).tests
+            for kind in ("basic-event", "CCF-group")
+            for each in definitions.of_kind[kind]
+            for element in each.element.ascent()
+            if element.tag in ("GLM", "periodic-test")
+        )
+        """Whether something is tested or repaired during the mission, so that results are averaged over it."""
+
+    def _evaluate_parameters(self, fixed: Mapping[Definition, Quantity]) -> None:
+        for each in self._order:
+            value = fixed.get(each) or self._evaluate(each.element.content[0], each.scope.path, None)
+            self._parameters[each] = self._declared(value, each.element)
+
+    def given(self, fixed: Mapping[Definition, Quantity]) -> "Expressions":
+        """The expressions of the same model, once some parameters have been set."""
+        changed = copy(self)
+        changed._parameters = {}
+        changed._evaluate_parameters(fixed)
+        return changed
+
+    def raw(self, expression: Element, scope: str = "", situation: Situation | None = None) -> Quantity:
+        """The value of an expression in its own unit, for a parameter."""
+        return self._used(self._evaluate(expression, scope, situation), expression)
 
     def quantity(self, expression: Element, scope: str = "", situation: Situation | None = None) -> Quantity:
         """The value of an expression that the plant uses. One that has none is a problem, and counts as 0."""
@@ -139,13 +143,19 @@ class Expressions:
 
     def written(self, quantity: Quantity, owner: str, place: Element, families: Sequence[str]) -> Any:
         """A quantity as a plant file holds it, where only those families of form may stand."""
-        if quantity.form and next(iter(quantity.form)) in families:
-            return quantity.form
-        if quantity.deviate:
+        fits = bool(quantity.form) and next(iter(quantity.form)) in families
+        if quantity.deviate and (quantity.partial or not fits):
             self.draft.caution("a plant cannot hold the uncertainty of {}, so the point value stands.", owner, place)
+        if fits:
+            return quantity.form
+        if quantity.timed and self.averaged and "rate" in families:
+            if points := tabulated(quantity, self.mission_time, self._points):
+                self._points -= len(points)
+                return {"over_time": points}
+            self._points -= min(self._points, _MOST_TABULATED // 6)
         if quantity.timed:
             text = f"the value of {{}} is that at {self.mission_time:g} hours, and will not follow mission_time."
-            self.draft.caution(text, owner, place)
+            self.draft.caution(text + " An average over time may be too low." * self.averaged, owner, place)
         return quantity.mean
 
     def _needs(self, parameter: Definition) -> list[Definition]:
@@ -156,7 +166,7 @@ class Expressions:
     def _evaluate(self, expression: Element, scope: str, situation: Situation | None) -> Quantity:
         values: dict[Element, Quantity] = {}
         for element in expression.ascent():
-            if element.tag == "case":
+            if element.tag in _PAIRS:
                 continue
             parts = (part for child in element.children for part in _parts(child))
             arguments = [values[part] for part in parts]
@@ -181,8 +191,9 @@ class Expressions:
             case "parameter":
                 return self._parameter(element, scope)
             case "test-initiating-event" if situation:
-                self.definitions.find("initiating-event", element.name, element)
-                return Quantity(float(element.name == situation.initiator))
+                if not self.definitions.lookup("initiating-event-group", element.name):
+                    self.definitions.find("initiating-event", element.name, element)
+                return Quantity(float(element.name in situation.initiators))
             case "test-functional-event" if situation:
                 if element.name not in self._functional:
                     self.draft.problems.append(self.definitions.missing("functional-event", element.name, element))
@@ -228,42 +239,53 @@ class Expressions:
         arguments = [each.times(factor) for each, factor in zip(arguments, factors, strict=True)]
         means = [each.mean for each in arguments]
         deviate = next((each.deviate for each in arguments if each.deviate), None)
-        timed = any(each.timed for each in arguments)
         try:
             if tag in laws.OPERATIONS:
-                mean, form = float(laws.OPERATIONS[tag].function(*means)), self._form(tag, arguments)
+                function = laws.OPERATIONS[tag].function
+                mean, form = float(function(*means)), self._form(tag, arguments)
+                course = course_of(function, arguments)
             else:
                 mean, form = laws.DEVIATES[tag].function(*means)
-                form, deviate = None if deviate or timed else form, element
+                course = course_of(lambda *values: laws.DEVIATES[tag].function(*values)[0], arguments)
+                form, deviate = None if deviate or course else form, element
             if not math.isfinite(mean):
                 raise OverflowError
         except (ArithmeticError, ValueError) as error:
             reason = f": {error}" if str(error).startswith("it needs") else ""
             shown = ", ".join(f"{each:g}" for each in means[:11])
             return _faulty(element, f"<{tag}> has no value for {shown}{reason}.", "Check its arguments.")
-        return Quantity(mean, form, deviate, timed, unit=unit)
+        if tag == "histogram":
+            self._note_reading(element, means)
+        held = arguments[tag == "GLM"] if tag in laws.BUILT_INS else None
+        partial = held is not None and any(each.deviate and not (each is held and each.form) for each in arguments)
+        return Quantity(mean, form, deviate, course, None, unit, tests_of(tag, arguments, self.mission_time), partial)
+
+    def _note_reading(self, histogram: Element, numbers: list[float]) -> None:
+        """Programs disagree on what a histogram means, so each says how it was read."""
+        scram, standard = laws.histogram_means(*numbers)
+        if laws.holds_values(*numbers):
+            text = "a histogram's bins are read as widths and values, as in Open-PSA 2.0d. SCRAM's means would be {}."
+            self.draft.caution(text, f"{scram:.4g} for {standard:.4g}", histogram)
+        else:
+            text = "a histogram's bins are read as bounds and weights, as in SCRAM. The means of 2.0d would be {}."
+            self.draft.caution(text, f"{standard:.4g} for {scram:.4g}", histogram)
 
     def _form(self, tag: str, arguments: list[Quantity]) -> Any:
         """The form that an operation leaves."""
-        if tag == "exponential":
-            rate, time = arguments
-            steady = not rate.timed and (rate.form or not rate.deviate) and "rate" not in (rate.form or ())
-            if steady and time.form == _MISSION:
-                share = time.mean / self.mission_time
-                spread = rate.times(1.0 if math.isclose(share, 1) else share)
-                return {"rate": spread.form or spread.mean} if spread.form or not rate.form else None
+        if tag in ("exponential", "GLM", "periodic-test"):
+            return rate_form(tag, arguments, self.mission_time)
         if tag in ("mul", "div"):
             varying = [each for each in arguments if each.deviate or each.timed]
             if len(varying) == 1 and varying[0].form and (tag == "mul" or varying[0] is arguments[0]):
                 factor = laws.OPERATIONS[tag].function(
                     *(1.0 if each is varying[0] else each.mean for each in arguments)
                 )
-                return _scaled(varying[0].form, factor) if factor > 0 else None
+                return scaled(varying[0].form, factor) if factor > 0 else None
         return None
 
 
 def _parts(child: Element) -> list[Element]:
-    return child.children if child.tag == "case" else [child]
+    return child.children if child.tag in _PAIRS else [child]
 
 
 def _chosen(arguments: list[Quantity]) -> Quantity:
@@ -279,4 +301,10 @@ def _chosen(arguments: list[Quantity]) -> Quantity:
     if not any(test.deviate or test.timed for test in tests):
         return chosen
     deviate = next((each.deviate for each in (chosen, *tests) if each.deviate), None)
-    return chosen._replace(form=None, deviate=deviate, timed=any(each.timed for each in (chosen, *tests)))
+    schedules = chosen.tests.union(*(each.tests for each in arguments))
+    course = course_of(_first_that_holds, arguments) if any(each.timed for each in (chosen, *tests)) else None
+    return chosen._replace(form=None, deviate=deviate, course=course, tests=schedules)
+
+
+def _first_that_holds(*numbers: float) -> float:
+    return next((value for test, value in zip(numbers[:-1:2], numbers[1::2], strict=True) if test), numbers[-1])

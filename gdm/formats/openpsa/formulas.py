@@ -3,6 +3,8 @@
 A formula inside another becomes a gate of its own: "not G" for a negated name, else "G/1", "G/2", ... inside G.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from gdm.formats.draft import Draft
@@ -12,6 +14,7 @@ from gdm.formats.openpsa.expressions import parse_count
 from gdm.formats.openpsa.grammar import EVENTS, FORMULAS, truth
 
 GateData = dict[str, Any]
+_LISTS = ("and", "or", "xor", "of")
 
 
 class Formulas:
@@ -21,6 +24,7 @@ class Formulas:
         self.definitions, self.draft = definitions, draft
         self.used: set[str] = set()
         """The gates and events that some formula refers to."""
+        self._aliases: dict[str, str] = {}
 
     def gate(self, formula: Element, owner: str, scope: str) -> GateData:
         """The entry of a gate that has this formula. The formulas inside it are added to the draft."""
@@ -37,9 +41,18 @@ class Formulas:
             return {"or": [self.event(formula, scope)]}
         return self._connect(formula, [names[child] for child in formula.children], owner)
 
-    def event(self, reference: Element, scope: str) -> str:
-        """The name in the plant of a gate, basic event or house event."""
-        kind, name = reference["type"] or reference.tag, reference.name
+    @contextmanager
+    def reading(self, name: str, other: str) -> Iterator[None]:
+        """Inside, a reference to one gate means another."""
+        self._aliases = {name: other}
+        try:
+            yield
+        finally:
+            self._aliases = {}
+
+    def event(self, reference: Element, scope: str, kind: str = "") -> str:
+        """The name in the plant of a gate, basic event or house event. `kind` says which, if the element does not."""
+        kind, name = kind or reference["type"] or reference.tag, reference.name
         found = self.definitions.lookup(kind, name, scope)
         if found is None:
             problem = self.definitions.missing(kind, name, reference, scope)
@@ -50,7 +63,7 @@ class Formulas:
             self.draft.taken.add(name)
             self.draft.undefined[name] = problem
         self.used.add(found.name)
-        return found.name
+        return self._aliases.get(found.name, found.name)
 
     def add(self, entry: GateData, owner: str, place: Element) -> str:
         """Add a gate that the files do not name."""
@@ -98,3 +111,12 @@ class Formulas:
 
     def _refuse(self, formula: Element, message: str, remedy: str) -> None:
         self.draft.problems.append(formula.problem(message, remedy))
+
+
+def inputs_of(gate: GateData) -> list[str]:
+    return [gate["not"]] if "not" in gate else next((gate[key] for key in _LISTS if key in gate), [])
+
+
+def formula_of(gate: GateData) -> GateData:
+    """Take the logic out of a gate's entry, which keeps only its words."""
+    return {key: gate.pop(key) for key in (*_LISTS, "not", "atleast", "constant") if key in gate}

@@ -14,20 +14,25 @@ EVENTS = frozenset(("event", "gate", "basic-event", "house-event"))
 FORMULAS = EVENTS | {"constant", "and", "or", "not", "xor", "iff", "nand", "nor", "atleast", "cardinality", "imply"}
 _LEAVES = ("float", "int", "bool", "parameter", "system-mission-time", "test-initiating-event", "test-functional-event")
 EXPRESSIONS = frozenset((*_LEAVES, "ite", "switch", *OPERATIONS, *DEVIATES))
-INSTRUCTIONS = frozenset(
-    ("set-house-event", "collect-formula", "collect-expression", "if", "block", "rule", "event-tree")
-)
+SETTERS = frozenset(("set-house-event", "set-gate", "set-basic-event", "set-parameter"))
+INSTRUCTIONS = SETTERS | {"collect-formula", "collect-expression", "if", "block", "rule", "event-tree"}
 ENDS = frozenset(("fork", "sequence", "branch"))
 INCLUDES = frozenset(("include", "xi:include"))
 
 _WORDS = frozenset(("label", "attributes"))
-_IN_TREE = INCLUDES | {f"define-{kind}" for kind in ("gate", "basic-event", "house-event", "parameter", "CCF-group")}
-_IN_MODEL = {"model-data", *(f"define-{kind}" for kind in ("fault-tree", "event-tree", "initiating-event", "rule"))}
+_IN_TREE = INCLUDES | {
+    f"define-{kind}" for kind in ("gate", "basic-event", "house-event", "parameter", "CCF-group", "substitution")
+}
+_GROUPED = ("initiating-event", "initiating-event-group", "consequence", "consequence-group")
+_IN_MODEL = {
+    "model-data",
+    *(f"define-{kind}" for kind in ("fault-tree", "event-tree", "rule", "alignment", "mission", *_GROUPED)),
+}
 _IN_EVENT_TREE = ("define-functional-event", "define-sequence", "define-branch", "initial-state")
 _TRUTH = ("true", "false", "1", "0")
 _CHOICES = {
     "role": ("public", "private"),
-    "direction": ("forward",),
+    "direction": ("forward", "backward", "both"),
     "model": ("beta-factor", "MGL", "alpha-factor", "phi-factor"),
     "parse": ("xml",),
     "xpointer": ("xpointer(/opsa-mef/*)", "xpointer(/open-psa/*)"),
@@ -38,19 +43,7 @@ _CHOICES_OF_TAG = {
     ("event", "type"): ("gate", "basic-event", "house-event"),
     ("system-mission-time", "unit"): ("hours", "years"),
 }
-_UNSUPPORTED = {
-    tag: remedy
-    for tags, remedy in (
-        ("define-substitution", "It edits cut sets, and results here are exact. Write its effect into the gates."),
-        ("define-alignment define-mission define-phase", "Make one model for each phase, with its house events set."),
-        ("define-extern-library define-extern-function extern-function", "No code is loaded. Give the value itself."),
-        ("histogram", "Programs disagree on what its bins mean. Give its mean, or another deviate."),
-        ("set-gate set-basic-event set-parameter", "Choose between the alternatives with a house event."),
-        ("define-initiating-event-group", "Give each initiating event an event-tree of its own."),
-        ("define-consequence define-consequence-group", 'Give each sequence an attribute named "end-state".'),
-    )
-    for tag in tags.split()
-}
+_EXTERNAL = ("define-extern-library", "define-extern-function", "extern-function")
 
 
 class Rule(NamedTuple):
@@ -106,7 +99,21 @@ RULES = {
     "members": _rule("", ["basic-event"], 2),
     "factors": _rule("", ["factor"], 1),
     "factor": _rule("level?", EXPRESSIONS, 1, 1),
-    "define-initiating-event": _rule("name event-tree?", _WORDS | EXPRESSIONS, 0, 1),
+    "histogram": _rule("", EXPRESSIONS | {"bin"}, 2),
+    "bin": _rule("", EXPRESSIONS, 2, 2),
+    "define-substitution": _rule("name? type?", _WORDS | {"hypothesis", "source", "target"}, 2, 3),
+    "hypothesis": _rule("", FORMULAS, 1, 1),
+    "source": _rule("", ["basic-event"], 1),
+    "target": _rule("", ["basic-event", "constant", "bool"], 1, 1),
+    **dict.fromkeys(("define-alignment", "define-mission"), _rule("name", _WORDS | {"define-phase"}, 1)),
+    "define-phase": _rule("name time-fraction", _WORDS | INSTRUCTIONS),
+    **dict.fromkeys(_GROUPED, _rule("name")),
+    "define-initiating-event": _rule("name event-tree?", _WORDS | EXPRESSIONS | INSTRUCTIONS | {"basic-event", "gate"}),
+    "define-initiating-event-group": _rule("name event-tree?", _WORDS.union(_GROUPED[:2]), 1),
+    "define-consequence": _rule("name", _WORDS | {"initiating-event", "sequence"}, 2, 2),
+    "define-consequence-group": _rule("name", _WORDS.union(_GROUPED[2:]), 1),
+    "set-gate": _rule("name direction?", FORMULAS, 1, 1),
+    **dict.fromkeys(("set-basic-event", "set-parameter"), _rule("name direction?", EXPRESSIONS, 1, 1)),
     "define-event-tree": _rule("name", _WORDS.union(_IN_EVENT_TREE), 1),
     "define-functional-event": _rule("name", _WORDS),
     "define-sequence": _rule("name", _WORDS | INSTRUCTIONS),
@@ -162,6 +169,10 @@ _ORDERS = {
     ),
     "if": "Give an expression, an instruction, and perhaps another for when the expression is false.",
     "switch": "Give each case, then one expression for when none holds.",
+    "histogram": "Give the lower bound, and then each bin.",
+    "define-substitution": "Give a hypothesis, perhaps a source, and a target.",
+    "define-consequence": "Give an initiating-event, and then a sequence.",
+    "define-initiating-event": "Give at most one frequency, basic event or gate, beside any instructions.",
     "define-event-tree": "Give it one initial-state.",
     "define-CCF-group": "Give its members, its distribution and its factors, each once.",
 }
@@ -174,6 +185,14 @@ def _in_order(element: Element) -> bool:
             return tags[0] not in INSTRUCTIONS and EXPRESSIONS.isdisjoint(tags[1:])
         case "switch":
             return tags[-1] != "case" and tags.count("case") == len(tags) - 1
+        case "histogram":
+            return tags[0] != "bin" and tags.count("bin") == len(tags) - 1
+        case "define-substitution":
+            return tags in (["hypothesis", "target"], ["hypothesis", "source", "target"])
+        case "define-consequence":
+            return tags == ["initiating-event", "sequence"]
+        case "define-initiating-event":
+            return sum(tag not in INSTRUCTIONS for tag in tags) <= 1
         case "define-event-tree":
             return tags.count("initial-state") == 1
         case "define-CCF-group":
@@ -182,8 +201,8 @@ def _in_order(element: Element) -> bool:
 
 
 def _misplaced(child: Element, parent: Element) -> Problem:
-    if child.tag in _UNSUPPORTED:
-        return child.problem(f"<{child.tag}> is not supported.", _UNSUPPORTED[child.tag])
+    if child.tag in _EXTERNAL:
+        return child.problem(f"<{child.tag}> is not supported.", "No code is loaded. Give the value itself.")
     choices = sorted(RULES[parent.tag].children)
     remedy = suggest(child.tag, choices) if choices else f"Close <{parent.tag}> before it."
     return child.problem(f"<{child.tag[:80]}> is not supported inside <{parent.tag}>.", remedy)

@@ -7,9 +7,11 @@ import math
 import operator
 from collections.abc import Callable
 from functools import reduce
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from gdm.schema.values import Z_ERROR_FACTOR
+from gdm.model.standby import unavailability
+from gdm.schema.values import Z_ERROR_FACTOR, Rate
 
 Spread = dict[str, Any]
 """A distribution, as a plant file writes it."""
@@ -43,31 +45,67 @@ def weibull(scale: float, shape: float, shift: float, time: float) -> float:
     return exponential(1.0, (max(time - shift, 0.0) / scale) ** shape)
 
 
-def periodic_test(rate: float, *rest: float) -> float:
-    """Unavailability of an item whose failures are found by instant tests, with or without a repair rate.
+def periodic_test(*arguments: float) -> float:
+    """Unavailability of a tested item, from the 4, 5 or 11 arguments of the format.
 
     >>> round(periodic_test(1e-4, 720, 0, 1000), 6) == round(exponential(1e-4, 280), 6)
     True
     """
-    _require(len(rest) <= 4, "4 or 5 arguments; the form with 11 is not supported")
-    *repair, interval, first, time = rest
-    _require(min(rate, *rest) >= 0 and interval > 0, "a positive interval, and nothing negative")
-    if time <= first:
-        return exponential(rate, time)
-    periods, since = divmod(time - first, interval)
-    if not repair:
-        return exponential(rate, since or interval)
+    keys = tested_item(*arguments[:-1])
+    _require(arguments[-1] >= 0, "a time of at least 0")
+    law = Rate.model_construct(**keys)
+    return float(unavailability(law, keys["rate"], keys.get("coverage", 1.0), arguments[-1], settled=False))
 
-    def carried(span: float) -> float:
-        """How much likelier the item is to be down this long after a test, if the test found it down."""
-        gap = abs(repair[0] - rate)
-        repaired = repair[0] * math.exp(-min(rate, repair[0]) * span) * (exponential(gap, span) / gap if gap else span)
-        return math.exp(-rate * span) - repaired
 
-    ratio = carried(interval)
-    series = periods if ratio == 1 else (1 - ratio**periods) / (1 - ratio)
-    at_test = exponential(rate, first) * ratio**periods + exponential(rate, interval) * series
-    return float(exponential(rate, since) + at_test * carried(since))
+def tested_item(*arguments: float) -> dict[str, Any]:
+    """The arguments of a periodic test but its time, as the keys of a rate. `repair_time` may be infinite."""
+    _require(len(arguments) in (3, 4, 10), "4, 5 or 11 arguments")
+    _require(min(arguments) >= 0, "a positive interval, and nothing negative")
+    rate, *rest = arguments
+    more: dict[str, Any] = {}
+    if len(rest) == 9:
+        in_test, *rest, at_test, duration, available, coverage, at_restart = rest
+        _require(max(at_test, coverage, at_restart) <= 1, "probabilities of at most 1")
+        _require(duration <= rest[1], "a test that is no longer than the time between tests")
+        if duration:
+            more = {"test_duration": duration, "available_in_test": bool(available), "rate_in_test": in_test}
+        more |= {key: each for key, each in (("failure_at_test", at_test), ("failure_at_restart", at_restart)) if each}
+        more |= {"coverage": coverage} if coverage < 1 else {}
+    *repair, interval, first = rest
+    _require(interval > 0, "a positive interval, and nothing negative")
+    more |= {"repair_time": 1 / repair[0] if repair[0] else math.inf} if repair else {}
+    return {"rate": rate, "test_interval": interval, "first_test": first, **more}
+
+
+def histogram_means(start: float, *bins: float) -> tuple[float, float]:
+    """The mean as SCRAM reads a histogram, and as version 2.0d of the format does.
+
+    Each bin has an upper bound and a second number. For SCRAM that is its weight. In 2.0d it is a value, whose weight
+    is the width of the bin.
+    """
+    bounds, seconds = (start, *bins[::2]), bins[1::2]
+    _require(all(low < high for low, high in pairwise(bounds)), "rising bounds")
+    _require(min(seconds) >= 0 and any(seconds), "weights of at least 0, and one above")
+    spans = list(zip(pairwise(bounds), seconds, strict=True))
+    return (
+        sum((low + high) / 2 * weight for (low, high), weight in spans) / sum(seconds),
+        sum((high - low) * value for (low, high), value in spans) / (bounds[-1] - start),
+    )
+
+
+def holds_values(*arguments: float) -> bool:
+    """Whether a histogram is taken as in 2.0d: its bounds reach 1, and its second numbers are too small for weights."""
+    return arguments[-2] >= 1 and max(arguments[2::2]) < 1 and not math.isclose(sum(arguments[2::2]), 1, rel_tol=0.02)
+
+
+def _histogram(*arguments: float) -> tuple[float, Spread | None]:
+    means, spans = (
+        histogram_means(*arguments),
+        zip(pairwise((arguments[0], *arguments[1::2])), arguments[2::2], strict=True),
+    )
+    if holds_values(*arguments):
+        return means[1], {"histogram": [[value, value, high - low] for (low, high), value in spans]}
+    return means[0], {"histogram": [[*span, weight] for span, weight in spans]} if arguments[0] >= 0 else None
 
 
 def _uniform(low: float, high: float) -> tuple[float, Spread]:
@@ -105,7 +143,9 @@ def _beta(first: float, second: float) -> tuple[float, Spread]:
 
 def scaled(spread: Spread, factor: float) -> Spread | None:
     """The distribution of a positive multiple, if it is of the same family."""
-    ((family, given),) = spread.items()
+    family, given = next(iter(spread.items()))
+    if family == "histogram":
+        return {family: [[low * factor, high * factor, weight] for low, high, weight in given]}
     if family == "lognormal":
         return {family: {**given, "mean": given["mean"] * factor}}
     if family == "gamma":
@@ -152,5 +192,6 @@ DEVIATES = {
     "lognormal-deviate": Operation(_lognormal, 2, 3),
     "gamma-deviate": Operation(_gamma, 2, 2),
     "beta-deviate": Operation(_beta, 2, 2),
+    "histogram": Operation(_histogram, 2, math.inf),
 }
 """Each gives its mean, and its distribution if a plant file has that family."""

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from gdm.errors import InputError
 from gdm.formats.draft import Draft
+from gdm.formats.openpsa.alignments import Alignments
 from gdm.formats.openpsa.components import Components, define_members
 from gdm.formats.openpsa.definitions import MISSION_TIME, NAME, TOP, Definition, Definitions, words_of
 from gdm.formats.openpsa.event_trees import add_initiators
 from gdm.formats.openpsa.expressions import Expressions, parse_number
 from gdm.formats.openpsa.formulas import Formulas
 from gdm.formats.openpsa.grammar import truth
+from gdm.formats.openpsa.substitutions import Substitutions
 from gdm.formats.openpsa.walk import Walker
 from gdm.formats.text import FilePath
 
@@ -30,8 +32,10 @@ def draft_openpsa(paths: Sequence[FilePath], mission_time: float | None = None) 
     expressions = Expressions(definitions, draft, mission_time or USUAL_MISSION_TIME)
     formulas = Formulas(definitions, draft)
     _add_gates(definitions, formulas)
+    walker = Walker(definitions, formulas, expressions)
+    alignments, substitutions = Alignments(walker), Substitutions(formulas)
     roots = [gate for gate in definitions.of_kind["gate"] if gate.name not in formulas.used]
-    add_initiators(Walker(definitions, formulas, expressions))
+    add_initiators(walker, alignments)
     components = Components(definitions, draft, expressions)
     for group, its_members in members.items():
         components.add_group(group, its_members)
@@ -40,6 +44,13 @@ def draft_openpsa(paths: Sequence[FilePath], mission_time: float | None = None) 
     components.share_draws()
     _add_heading(definitions, draft)
     _add_tops(definitions, formulas, roots)
+    if tops := draft.data.get("top", []):
+        tops += alignments.spread(tops)
+    if not draft.problems:
+        substitutions.apply(tops)
+    alignments.warn(timed=bool(expressions.timed))
+    if expressions.averaged:
+        draft.data["average_over"] = "mission"
     if mission_time or expressions.timed:
         draft.data["mission_time"] = expressions.mission_time
     if expressions.timed and not mission_time:
@@ -82,7 +93,8 @@ def _add_tops(definitions: Definitions, formulas: Formulas, roots: list[Definiti
                 "description" if gate.element.label else "label", gate.scope.label
             )
     marked = [each.name for kind in _NODES for each in definitions.of_kind[kind] if TOP in each.element.notes]
-    if marked or not any(each.element["event-tree"] for each in definitions.of_kind["initiating-event"]):
+    starters = (*definitions.of_kind["initiating-event"], *definitions.of_kind["initiating-event-group"])
+    if marked or not any(each.element["event-tree"] for each in starters):
         draft.data["top"] = marked or [gate.name for gate in roots]
     if not definitions.of_kind["gate"] and not marked and not draft.data.get("initiators"):
         message = "the model has no gate and no event tree to solve."

@@ -112,6 +112,8 @@ def operands(tag: str, values: Sequence[float], units: Sequence[Unit | None]) ->
         return _alike(values, units)[0], None
     if tag == "lognormal-deviate" and len(values) == 3:  # the mean has the unit
         return as_written, units[0]
+    if tag == "histogram":  # the bounds have it
+        return as_written, units[1]
     if tag == "gamma-deviate":  # the scale has
         return as_written, units[1]
     powers = _PERIODIC_POWERS.get(len(values)) if tag == "periodic-test" else _LAW_POWERS.get(tag)

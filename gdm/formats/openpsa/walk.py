@@ -1,35 +1,53 @@
 """The walk through an event tree, which follows its instructions to find what each path collects."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from gdm.errors import InputError, LimitError
+from gdm.formats.openpsa.changes import Changes, Setters
 from gdm.formats.openpsa.definitions import Definition, Definitions
 from gdm.formats.openpsa.elements import Element
 from gdm.formats.openpsa.expressions import Expressions, Situation
-from gdm.formats.openpsa.formulas import Formulas, GateData
-from gdm.formats.openpsa.grammar import EVENTS, truth
+from gdm.formats.openpsa.formulas import Formulas
+from gdm.formats.openpsa.grammar import EVENTS, INSTRUCTIONS, SETTERS
+from gdm.formats.openpsa.variants import Literal, Variants
 
 MOST_STEPS = 300_000
 """Instructions followed and gates looked at in all the event trees of a model. Links can multiply them without end."""
 
-Literal = tuple[str, bool]
-"""A gate or component, and whether it has failed."""
-Houses = frozenset[Literal]
-"""The house events that a path has changed."""
+
+class _Collected(NamedTuple):
+    """A formula or an expression, with what held where it was collected."""
+
+    instruction: Element
+    changes: Changes
+    situation: Situation
+    value: tuple[Literal, ...] | float
 
 
 class Path(NamedTuple):
     """What a walk has collected."""
 
-    literals: tuple[Literal, ...] = ()
-    weight: float | None = None
-    """The product of its expressions, if it has any."""
-    houses: Houses = frozenset()
+    collected: tuple[_Collected, ...] = ()
+    phases: tuple[str, ...] = ()
+    """The events that say which phase of each alignment it is in."""
+    changes: Changes = Changes()
     states: Mapping[str, str] = {}
     functional_event: Definition | None = None
     """That of the last fork."""
     sequence: Definition | None = None
+
+    @property
+    def literals(self) -> tuple[Literal, ...]:
+        own = (literal for each in self.collected if isinstance(each.value, tuple) for literal in each.value)
+        return (*((name, True) for name in self.phases), *own)
+
+    @property
+    def weight(self) -> float | None:
+        """The product of its expressions, if it has any."""
+        factors = [each.value for each in self.collected if isinstance(each.value, float)]
+        return math.prod(factors) if factors else None
 
 
 class _Step(NamedTuple):
@@ -51,12 +69,8 @@ class Walker:
         self.visited: set[Definition] = set()
         self._steps = 0.0
         self._literals: dict[Element, list[Literal]] = {}
-        self._variants: dict[Houses, dict[str, str]] = {}
-        self._named: dict[tuple[str, Houses], str] = {}
-        self._houses: dict[str, frozenset[str]] = {}
-        """The house events below each gate that has been looked at."""
-        self._meanings: dict[str, tuple[str, Houses]] = {}
-        """For each variant, its gate and the changed house events that bear on it."""
+        self.setters = Setters(formulas, expressions, self.spend)
+        self.variants = Variants(self.draft, self.spend, self.setters.settable)
 
     def spend(self, steps: float, place: Element) -> None:
         self._steps += steps
@@ -66,19 +80,33 @@ class Walker:
                 "\n  Import fewer initiating events at a time."
             )
 
-    def paths(self, initiator: Definition, tree: Definition) -> Iterator[Path]:
-        """Every path from the initial state to a sequence that is linked to no other tree."""
-        waiting = [(self._enter(tree, _Step(initiator.element, "", frozenset(), None)), Path())]
+    def paths(self, initiator: Definition, tree: Definition, names: frozenset[str], start: Path) -> Iterator[Path]:
+        """Every path from the initial state to a sequence that is linked to no other tree.
+
+        `names` are those of the initiator and its groups. `start` has what its phases have set.
+        """
+        first = _Step(initiator.element, "", frozenset(), None)
+        own = [each for each in initiator.element.content if each.tag in INSTRUCTIONS]
+        return self._walk(self._before(own, first._replace(rest=self._enter(tree, first))), start, names)
+
+    def through(self, holder: Element, start: Path, names: frozenset[str]) -> Path:
+        """A path after the instructions inside an element, which has no fork."""
+        if link := next((each for each in holder.ascent() if each.tag == "event-tree"), None):
+            raise InputError(link.problem("a phase cannot lead to an event tree.", "Move the link to a sequence."))
+        return next(self._walk(self._before(holder.content, _Step(holder, "", frozenset(), None)), start, names))
+
+    def _walk(self, first: _Step | None, start: Path, names: frozenset[str]) -> Iterator[Path]:
+        waiting = [(first, start)]
         while waiting:
             step, path = waiting.pop()
             if step is None:
                 yield path
                 continue
-            self.spend(1 + (len(path.literals) + len(step.entered) + len(path.houses)) / 50, step.element)
+            self.spend(1 + (len(path.collected) + len(step.entered) + len(path.changes.events)) / 50, step.element)
             if step.element.tag == "fork":
                 waiting += reversed(list(self._fork(step, path)))
             else:
-                waiting.append(self._follow(step, path, Situation(initiator.element.name, path.states)))
+                waiting.append(self._follow(step, path, Situation(names, path.states)))
 
     def _fork(self, step: _Step, path: Path) -> Iterator[tuple[_Step | None, Path]]:
         fork, name = step.element, step.element["functional-event"]
@@ -95,15 +123,15 @@ class Walker:
             case "block":
                 return self._before(element.children, step), path
             case "if":
-                holds = self._value(element.children[0], situation)
+                holds = self._value(element.children[0], path.changes, situation)
                 return self._before(element.children[1:2] if holds else element.children[2:], step), path
-            case "collect-formula":
-                return step.rest, path._replace(literals=(*path.literals, *self._collect(step, path)))
-            case "collect-expression":
-                factor = self._value(element.children[0], situation)
-                return step.rest, path._replace(weight=factor if path.weight is None else path.weight * factor)
-            case "set-house-event":
-                return step.rest, path._replace(houses=self._set(element, path.houses))
+            case "collect-formula" | "collect-expression":
+                if element.tag == "collect-formula" and element not in self._literals:
+                    self._read(step, path)
+                collected = self._collect(element, path.changes, situation)
+                return step.rest, path._replace(collected=(*path.collected, collected))
+            case tag if tag in SETTERS:
+                return step.rest, self._set(element, path, situation)
         target = self._target(step)
         if element.tag == "event-tree":
             if path.sequence is None or step.rest:
@@ -145,32 +173,42 @@ class Walker:
             rest = _Step(element, step.tree, step.entered, rest)
         return rest
 
-    def _value(self, expression: Element, situation: Situation) -> float:
+    def _value(self, expression: Element, changes: Changes, situation: Situation) -> float:
         self.spend(len(expression.ascent()), expression)
-        quantity = self.expressions.quantity(expression, "", situation)
+        quantity = self.setters.expressions(changes, expression).quantity(expression, "", situation)
         return float(self.expressions.written(quantity, "the event tree's expressions", expression, ()))
 
-    def _set(self, instruction: Element, houses: Houses) -> Houses:
-        house = self.definitions.find("house-event", instruction.name, instruction)
-        if house is None:
-            return houses
-        value = truth(instruction.children[0])
-        others = houses - {(house.name, not value)}
-        return (
-            others if value == self.draft.section("gates")[house.name]["constant"] else others | {(house.name, value)}
-        )
+    def _set(self, instruction: Element, path: Path, situation: Situation) -> Path:
+        """Forward, it holds for what is still to be collected; backward, for what has been."""
+        change, direction = self.setters.change(instruction, path.changes, situation), instruction["direction"]
+        if direction in ("backward", "both"):
+            self.spend(len(path.collected), instruction)
+            again = (self._collect(each.instruction, change(each.changes), each.situation) for each in path.collected)
+            path = path._replace(collected=tuple(again))
+        return path if direction == "backward" else path._replace(changes=change(path.changes))
 
-    def _collect(self, step: _Step, path: Path) -> list[Literal]:
-        """A collected formula as failures and successes. A gate without a label takes its functional event's."""
-        instruction = step.element
-        if instruction not in self._literals:
-            formula = instruction.children[0]
-            parts = formula.children if formula.tag == "and" else [formula]
-            self._literals[instruction] = literals = [self._literal(part, step.tree.rstrip(".")) for part in parts]
-            gate = self.draft.section("gates").get(literals[0][0])
-            if gate and len(literals) == 1 and path.functional_event and path.functional_event.element.label:
-                gate.setdefault("label", path.functional_event.element.label)
-        return [(self._variant(name, path.houses, instruction), failed) for name, failed in self._literals[instruction]]
+    def _collect(self, instruction: Element, changes: Changes, situation: Situation) -> _Collected:
+        if instruction.tag == "collect-expression":
+            return _Collected(instruction, changes, situation, self._value(instruction.children[0], changes, situation))
+        literals = tuple(
+            (self.under(name, changes, instruction), failed) for name, failed in self._literals[instruction]
+        )
+        return _Collected(instruction, changes, situation, literals)
+
+    def under(self, name: str, changes: Changes, place: Element) -> str:
+        """The name of a gate or component under some changes."""
+        return self.variants.of(name, self.setters.settings(changes, place), place)
+
+    def _read(self, step: _Step, path: Path) -> None:
+        """Note a collected formula as failures and successes. A gate without a label takes its functional event's."""
+        formula = step.element.children[0]
+        parts = formula.children if formula.tag == "and" else [formula]
+        self._literals[step.element] = literals = [
+            self._literal(part, step.tree.rstrip(".") or "formula") for part in parts
+        ]
+        gate = self.draft.section("gates").get(literals[0][0])
+        if gate and len(literals) == 1 and path.functional_event and path.functional_event.element.label:
+            gate.setdefault("label", path.functional_event.element.label)
 
     def _literal(self, formula: Element, owner: str) -> Literal:
         failed = True
@@ -179,71 +217,3 @@ class Walker:
         if formula.tag in EVENTS:
             return self.formulas.event(formula, ""), failed
         return self.formulas.add(self.formulas.gate(formula, owner, ""), owner, formula), failed
-
-    def _variant(self, top: str, houses: Houses, place: Element) -> str:
-        """The name for `top` with these house events changed. Each gate below it that they bear on gets a name too.
-
-        Users ask for those names with --top, so the order in which they are numbered must not change.
-        """
-        if not houses:
-            return top
-        if houses not in self._variants:
-            self._variants[houses] = {name: self._name(name, houses, place) for name, _ in sorted(houses)}
-        variants = self._variants[houses]
-        for name in self._below(top, variants, place):
-            variants[name] = self._name(name, houses, place)
-        return variants.get(top, top)
-
-    def _below(self, top: str, done: Container[str], place: Element) -> Iterator[str]:
-        """The gates from `top` down, each after its inputs. The caller adds each to `done`."""
-        gates = self.draft.section("gates")
-        opened, waiting = set(), [top]
-        while waiting:
-            name = waiting[-1]
-            if name in done or name not in gates:
-                waiting.pop()
-            elif name not in opened:
-                opened.add(name)
-                inputs = _inputs(gates[name])
-                self.spend(0.2 + len(inputs) / 20, place)
-                waiting += [each for each in inputs if each not in opened]
-            else:
-                yield waiting.pop()
-
-    def _bearing(self, top: str, houses: Houses, place: Element) -> Houses:
-        """Those of the house events that a gate depends on."""
-        gates = self.draft.section("gates")
-        for name in self._below(top, self._houses, place) if houses else ():
-            own = frozenset([name] if "constant" in gates[name] else [])
-            self._houses[name] = own.union(*(self._houses.get(each, ()) for each in _inputs(gates[name])))
-        return frozenset(house for house in houses if house[0] in self._houses.get(top, ()))
-
-    def _name(self, gate: str, houses: Houses, place: Element) -> str:
-        if not (houses := self._bearing(gate, houses, place)):
-            return gate
-        if (gate, houses) not in self._named:
-            self.spend(1, place)
-            self._named[gate, houses] = name = self.draft.new_name(gate, numbered=True)
-            self._meanings[name] = gate, houses
-            self.draft.add("variants", name, {"of": gate, "set": dict(sorted(houses))}, place)
-        return self._named[gate, houses]
-
-    def as_boundary_conditions(self, literals: list[Literal], place: Element) -> tuple[list[Literal], dict[str, bool]]:
-        """The literals on the gates themselves, with the settings that hold for them all.
-
-        Where a path changes a house event between two formulas that depend on it, no such settings exist. The
-        literals then stay on the variants.
-        """
-        meanings = [self._meanings.get(name, (name, Houses())) for name, _ in literals]
-        houses = Houses().union(*(own for _, own in meanings))
-        if any(self._bearing(gate, houses, place) != own for gate, own in meanings):
-            return literals, {}
-        plain = [(gate, failed) for (gate, _), (_, failed) in zip(meanings, literals, strict=True)]
-        return plain, dict(sorted(houses))
-
-
-_LISTS = ("and", "or", "xor", "of")
-
-
-def _inputs(gate: GateData) -> list[str]:
-    return [gate["not"]] if "not" in gate else next((gate[key] for key in _LISTS if key in gate), [])

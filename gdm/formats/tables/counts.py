@@ -12,6 +12,7 @@ from gdm.formats.tables.sheets import Sheet, read_table
 from gdm.formats.text import FilePath
 from gdm.schema.estimation.data import (
     MOST_GROUP_SIZE,
+    ConditionCount,
     GroupCounts,
     Margin,
     OrderSet,
@@ -43,6 +44,24 @@ def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount
     units = read_records(table, columns, lambda unit, **numbers: UnitCount(name=unit, **numbers))
     _refuse_repeats(table, "unit", [fold(unit.name) for unit in units])
     return units
+
+
+def read_conditions(path: FilePath, *, sheet: str | None = None) -> Records[ConditionCount]:
+    """Read the columns `cause`, `with_condition` and `failures`, and, if there are, `type` and `missions`.
+
+    Without `missions`, each row is one mission, and has 0 or 1 in the other two.
+    """
+    aliases = {
+        "type": ("component type", "component"),
+        "missions": ("demands", "total missions", "all missions"),
+        "with_condition": ("condition", "conditions", "present", "missions with condition", "condition present"),
+        "failures": ("failed", "failure"),
+    }
+    table = _read_table(path, ["cause", "with_condition", "failures"], aliases=aliases, sheet=sheet)
+    columns = dict.fromkeys(("type", "cause"), Column(cells.name, filled=True))
+    return read_records(
+        table, columns | dict.fromkeys(("missions", "with_condition", "failures"), _NUMBER), ConditionCount
+    )
 
 
 def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetCount]:

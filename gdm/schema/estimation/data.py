@@ -204,6 +204,29 @@ class UnitCount:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class ConditionCount:
+    """Missions of one type of component: all of them, those with a cause's condition, and the failures in those."""
+
+    type: str = "Component"
+    cause: str
+    missions: float = 1.0
+    with_condition: float
+    failures: float
+
+    def __post_init__(self) -> None:
+        for field in ("missions", "with_condition", "failures"):
+            check_count(getattr(self, field), field)
+        if self.with_condition > self.missions:
+            message = f"{self.with_condition:g} of {self.missions:g} missions cannot have had the condition."
+            raise refusal("with_condition", message, "Give all missions, with it and without, under missions.")
+        if self.failures > self.with_condition:
+            message = (
+                f"{self.failures:g} failures cannot come from {self.with_condition:g} missions with the condition."
+            )
+            raise refusal("failures", message, "Count only the failures from this cause.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class SubsetCount:
     """The events that failed exactly these components."""
 

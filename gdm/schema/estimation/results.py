@@ -7,6 +7,8 @@ from gdm.schema.estimation.data import CausePrior, ShockParameter
 from gdm.schema.plant import Testing
 
 Pair = tuple[float, float]
+METHODS = {"vaurio": "Vaurio", "james-stein": "James–Stein", "qbw": "Quigley–Bedford–Walls"}
+"""The estimators of a family of rates, with their titles."""
 
 
 class Estimate(Frozen):
@@ -131,6 +133,29 @@ class RateEstimates(Result):
     prior: Pair
     pooled: float
     units: dict[str, RateEstimate]
+    method: str = "vaurio"
+    compared: dict[str, dict[str, Estimate]] | None = None
+    """By method and unit, where all methods were asked for."""
+
+
+class ConditionEstimate(Frozen):
+    """What the records of one type and cause say."""
+
+    missions: float
+    with_condition: float
+    failures: float
+    condition: Estimate
+    fragility: Estimate
+    posteriors: tuple[Pair, Pair]
+    """The beta distributions of the condition's probability and of the fragility."""
+
+
+class ConditionEstimates(Result):
+    """The probability of each cause's condition and the fragility to it, by type and cause."""
+
+    level: float
+    prior: str
+    types: dict[str, dict[str, ConditionEstimate]]
 
 
 class CombinedSizes(Result):

@@ -19,6 +19,7 @@ from gdm.engines.choice import diagnose, solve
 from gdm.errors import InputError, LimitError
 from gdm.model.evidence import Evidence
 from gdm.model.resolved import LogicGate
+from gdm.model.timeline import averaged
 from gdm.model.unquantified import needs_numbers
 from gdm.queries.importance import importance
 from gdm.queries.question import Question, Tops, leading_targets, pose
@@ -89,11 +90,12 @@ def plot_dependencies(
         return now.components, "the likeliest to fail"
 
     candidates = [name for name in model.components if not top or name in within or name in subjects]
-    components, note = choose_components(model, candidates, most, around, ranking)
+    components, note = choose_components(averaged(model), candidates, most, around, ranking)
     gates = choose_gates(model, set(components), within, max(most, 12))
     if exact:
         values |= _solved(question, [name for name in gates if name not in values], options)
     note += "The gates have no figures, since some components have no probability. " * (not numbered)
+    question = question._replace(model=averaged(model))
     bonds = _bonds(question, components, now, usual)
     note += f"The {most} likeliest of their {len(bonds)} features are drawn. " * (len(bonds) > most)
     return _draw(_Scene(question, components, bonds[:most], gates, now, usual, values), note)

@@ -20,6 +20,7 @@ Estimates = (
     results.CauseEstimates
     | results.PlantVariation
     | results.RateEstimates
+    | results.ConditionEstimates
     | results.CombinedSizes
     | results.SubsetEstimates
     | results.ShockEstimates
@@ -46,7 +47,7 @@ def load_estimates(path: FilePath) -> Estimates:
         except ValidationError:
             continue
         return found
-    remedy = "Write one with gdm estimate causes, plants, rates, sizes, subsets, shocks, orders or margins, and --json."
+    remedy = "Write one with --json and a method of gdm estimate that gives intervals, such as causes or rates."
     raise InputError(Problem("this is not a file of estimated distributions.", remedy, file=str(path)))
 
 
@@ -108,6 +109,11 @@ def _groups(result: Estimates) -> Iterator[tuple[str, list[_Row]]]:
                 yield f"Alpha {order + 1}", [_Row(name, each.alpha[order]) for name, each in result.plants.items()]
         case results.RateEstimates():
             yield "Rate", _rates(result.units)
+        case results.ConditionEstimates():
+            for name, causes in result.types.items():
+                for key in ("condition", "fragility"):
+                    found = {cause: getattr(each, key) for cause, each in causes.items()}
+                    yield f"{name}: {key}", [_Row(cause, each, _beta(each)) for cause, each in found.items()]
         case results.CombinedSizes():
             for order, rates in enumerate(result.orders, 1):
                 yield f"Rate of events that fail {order}", _rates(rates.units)

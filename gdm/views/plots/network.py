@@ -9,6 +9,7 @@ from gdm.engines.choice import CONTROL, describe
 from gdm.model.logic import is_hidden
 from gdm.model.network import Description
 from gdm.model.resolved import Model
+from gdm.model.timeline import as_stated
 from gdm.queries.question import pose
 from gdm.schema.plant import Plant
 from gdm.views.plots.graphs import Arrow, Box, draw_graph
@@ -33,7 +34,7 @@ def plot_network(plant: Plant, *, around: Names = (), most: int = 5) -> Figure:
     >>> plot_network(gdm.example("two-diesels")).get_label()
     'The control-node network'
     """
-    model = pose(plant).model
+    model = as_stated(pose(plant).model)
     exposed = [name for name, unit in model.components.items() if unit.susceptibilities]
     candidates = exposed if exposed and len(model.components) > most else list(model.components)
     components, note = choose_components(model, candidates, most, around, lambda: by_sharing(model))

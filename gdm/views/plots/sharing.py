@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from gdm.errors import InputError, Problem
 from gdm.model.resolved import Model
+from gdm.model.timeline import as_stated
 from gdm.queries.question import pose
 from gdm.schema.plant import Plant
 from gdm.views.plots.selection import Bond, Names, bonds_of, by_sharing, choose_components
@@ -24,7 +25,7 @@ def plot_sharing(plant: Plant, *, around: Names = (), most: int = 40) -> Figure:
     >>> plot_sharing(gdm.example("cooling-water")).get_label()
     'Who shares what'
     """
-    model = pose(plant).model
+    model = as_stated(pose(plant).model)
     every = [bond for bond in bonds_of(model) if bond.members]
     if not every:
         raise InputError(Problem("The plant has no feature or group to show.", "Give its components couplings."))

@@ -7,6 +7,7 @@ from html import escape
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.formats.text import FilePath, write_file
+from gdm.model.timeline import as_stated
 from gdm.queries.assess import assess
 from gdm.queries.quantify import quantify
 from gdm.queries.question import Tops, pose
@@ -86,7 +87,7 @@ def report(
     sections: dict[str, Iterable[Block]] = {
         "Evidence": _evidence(event, result),
         **calculated,
-        "Parameters": parameter_blocks(plant, question.model),
+        "Parameters": parameter_blocks(plant, as_stated(question.model)),
         "Assumptions and warnings": [
             Points("Warnings", warnings, caution=True) if warnings else "There are no warnings.",
             Points("Assumptions", assumptions(plant, question, result)),

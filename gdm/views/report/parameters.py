@@ -10,7 +10,7 @@ from gdm.model.attribution import by_cause
 from gdm.model.resolved import Model
 from gdm.queries.check import fits_of
 from gdm.schema.plant import Entry, Plant
-from gdm.schema.values import Distribution, Rate, UncertainFactors
+from gdm.schema.values import Distribution, Rate, Tabulated, UncertainFactors
 from gdm.views.report.blocks import Block
 from gdm.views.tables.fits import fit_tables
 from gdm.views.tables.table import Cell, Table
@@ -64,7 +64,10 @@ def _value(value: Any) -> str:
     ('gamma(1.3, 52800) an hour', '2.5e-5')
     """
     if isinstance(value, Rate):
-        return f"{_value(value.rate)} an hour"
+        others = (f"{key} {_value(each)}" for key, each in value if key != "rate" and each is not None)
+        return ", ".join((f"{_value(value.rate)} an hour", *others))
+    if isinstance(value, Tabulated):
+        return f"a table of {len(value.over_time):,} times"
     if isinstance(value, UncertainFactors):
         return f"published for {value.library}" if value.library else f"Dirichlet{_value(value.dirichlet)}"
     if isinstance(value, Distribution):

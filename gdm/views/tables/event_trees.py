@@ -32,14 +32,29 @@ def decision_tables(result: Quantification) -> Iterator[Table]:
             apart, whole = (result.end_state_increase_by_reach or {}).get(name, (None, None))
             return {measures.increase: rises[name], "From": low, "To": high, "At reach 0": apart, "At reach 1": whole}
 
-        yield from _by_measures(given, 2, f", given {result.initiator}", conditional)
-        yield from _by_measures(rises, 1, f" over {result.exposure or 0:g} h", increase)
+        occurred = list(_by_measures(given, 2, f", given {result.initiator}", conditional))
+        risen = list(_by_measures(rises, 1, f" over {result.exposure or 0:g} h", increase))
+        yield from [*risen, period_table(result), *occurred] if result.periods else [*occurred, *risen]
     ends = result.end_state_estimates or {}
 
     def frequency(name: str, measures: Measures) -> Record:
         return estimate_cells(ends[name], "Given the event" if assessed else measures.frequency)
 
     yield from _by_measures(ends, 0, ", per year", frequency)
+
+
+def period_table(result: Assessment) -> Table:
+    """Each period of an event, with the figures of the leading end state, or else of each top."""
+    state = next(iter(by_concern(result.end_state_increase or ())), None)
+    records: list[Record] = []
+    for each in result.periods or ():
+        figures: Record = {name: estimate.value for name, estimate in each.systems.items()}
+        if state and each.end_states and each.end_state_increase:
+            measures = measures_of(state)
+            figures = {measures.frequency: each.end_states[state], measures.increase: each.end_state_increase[state]}
+        hours = int(each.duration) if each.duration.is_integer() else each.duration
+        records.append({"Period": each.name, "Hours": hours, **figures, "Findings": "; ".join(each.evidence) or "none"})
+    return from_records(f"Periods of the event, for {state}" if state else "Periods of the event", records)
 
 
 def _by_measures(

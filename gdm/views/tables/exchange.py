@@ -74,5 +74,5 @@ def export_tables(result: Exported) -> list[Table]:
     if not result.identifiers:
         return []
     rows = list(result.identifiers.items())
-    note = "The file holds each name beside its identifier."
+    note = "--json lists them all." if result.to == "ftrex" else "The file holds each name beside its identifier."
     return [Table("Names that the format does not allow", ["Name", "Identifier"], rows, note, most_rows=20)]

@@ -5,13 +5,16 @@ from dataclasses import replace
 
 from gdm.errors import listing
 from gdm.schema.results import Assessment, Check, ComponentDiagnosis, Estimate, Quantification
-from gdm.views.measures import estimate_cells
+from gdm.views.measures import averaging_words, estimate_cells, measure_of
 from gdm.views.tables.event_trees import contributor_tables, decision_tables
 from gdm.views.tables.fits import fit_tables
 from gdm.views.tables.table import Cell, Table, from_records, labelled, number
 
 _ROWS = 12
 _ENGINES = {"network": "the pgmpy network", "diagram": "the decision diagram"}
+_SIL_NOTE = (
+    "The band is that of IEC 61508 for low demand. A SIL claim also needs fault tolerance and systematic capability."
+)
 _LINK_TABLES = (
     (("condition", "lethal"), "Shared conditions", ("Feature", "Cause", "Baseline", "Now", "Shared by")),
     (("common", "shock"), "Common cause events", ("Group", "Cause", "Baseline", "Now", "Members")),
@@ -43,6 +46,11 @@ def heading(result: Quantification) -> str:
     """The plant, how it was solved, and the evidence."""
     groups = ", with the plant's conventional groups" if result.groups and result.model == "gdm" else ""
     lines = [result.plant, f"Model: {result.model}{groups}. {method(result)}"]
+    lines += [averaging_words(result.averaging)] if result.averaging else []
+    if isinstance(result, Assessment) and result.periods:
+        lines.append(
+            f"The event has {len(result.periods)} periods. The tables after theirs are of the worst, {result.period}."
+        )
     if isinstance(result, Assessment):
         lines.append(f"Evidence: {'; '.join(result.evidence) or 'none'}.")
     return "\n".join(lines)
@@ -79,14 +87,15 @@ def target_tables(result: Quantification) -> Iterator[Table]:
     """The targets, but for those that the tables of the end states give."""
     assessed, ends = isinstance(result, Assessment), result.end_state_estimates or {}
     for per_year, title, key in ((False, "System failure", "Top"), (True, "Frequency, per year", "Target")):
-        value = "Given the event" if assessed else "Frequency" if per_year else "Probability"
+        own = {name: each for name, each in result.systems.items() if (each.probability is None) == per_year}
         records = [
-            {key: name, **estimate_cells(each, value)}
-            for name, each in result.systems.items()
-            if (each.probability is None) == per_year and each != ends.get(name)
+            {key: name, **estimate_cells(each, "Given the event" if assessed else measure_of(each))}
+            for name, each in own.items()
+            if each != ends.get(name)
         ]
         if records:
-            yield labelled(from_records(title, records), result.labels)
+            note = _SIL_NOTE * any(each.sil is not None for each in own.values())
+            yield labelled(from_records(title, records, note), result.labels)
 
 
 def _with_alpha_note(table: Table, result: Quantification) -> Table:

@@ -129,8 +129,6 @@ def test_branches_that_multiply_without_end_meet_a_limit(model, monkeypatch):
         (event_tree(end("L"), define("sequence", "L", '<event-tree name="E"/>')), "E leads back to itself"),
         (event_tree('<event-tree name="E"/>' + end("S1")), "is not the last instruction of a sequence"),
         (event_tree(end("S1") + collect("A")), "the parts of <initial-state> are not in order"),
-        (event_tree(tag("set-gate", "a", name="A") + end("S1")), "<set-gate> is not supported"),
-        (event_tree(SET.replace('"H"', '"H" direction="backward"') + LAST), 'direction="backward" is not supported'),
         (event_tree(SET.replace('"H"', '"K"') + LAST), "there is no house event K"),
         (event_tree(weigh(3) + end("S1")), "the expressions on its paths come to 3"),
         (event_tree(fork("FA", weigh(0.5) + end("S1"), collect("A") + end("S1"))), "may overlap"),

@@ -5,7 +5,7 @@ from scipy import stats
 
 from gdm.formats.importing import import_openpsa
 from gdm.formats.load import load
-from gdm.model.resolve import resolve
+from gdm.queries.check import check
 from tests.openpsa_text import define, events, tag, tree
 from tests.scram import PRECISION, scram
 
@@ -59,8 +59,8 @@ def test_expressions_agree_with_scram(model):
     values = {f"e{number}": expression for number, expression in enumerate(EXPRESSIONS)}
     gates = (define("gate", f"g{name}", name) for name in values)
     path = model(define("fault-tree", "T", *gates) + events(**values))
-    components = resolve(import_openpsa(path, mission_time=1000).plant).components
-    found = {f"g{name}": unit.probability for name, unit in components.items()}
+    components = check(import_openpsa(path, mission_time=1000).plant).probabilities
+    found = {f"g{name}": chance for name, chance in components.items()}
     assert found == pytest.approx(scram(path, mission_time=1000), rel=PRECISION, abs=0)
 
 
@@ -135,8 +135,7 @@ def test_the_branch_not_taken_need_have_no_value(model):
         (tag("exp", 1e9), "<exp> has no value"),
         (tag("exponential", -1, 2), "it needs a rate and a time of at least 0"),
         (tag("exponential", 1), "<exponential> has 1 element inside"),
-        (tag("periodic-test", *[0.1] * 11), "the form with 11 is not supported"),
-        (tag("histogram", 0, tag("bin", 1, 1)), "<histogram> is not supported"),
+        (tag("periodic-test", *[0.1] * 7), "4, 5 or 11 arguments"),
         (tag("extern-function", name="f"), "<extern-function> is not supported"),
         ('<system-mission-time unit="fit"/>', 'unit="fit" is not supported'),
         ('<test-initiating-event name="I"/>', "<test-initiating-event> is not supported in this expression"),

@@ -5,7 +5,6 @@ import math
 import pytest
 
 import gdm
-from gdm.model.resolve import resolve
 from tests.openpsa_text import define, events, tag, tree
 
 TIME = "<system-mission-time/>"
@@ -70,7 +69,7 @@ def text(expression):
     ],
 )
 def test_known_units_are_converted(model, expression, expected):
-    found = resolve(gdm.load(model(text(expression)))).components["a"].probability
+    found = gdm.check(gdm.load(model(text(expression)))).probabilities["a"]
     assert found == pytest.approx(expected, rel=1e-9, abs=0)
 
 

@@ -2,7 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from gdm.schema.estimation.results import CauseEstimates, Estimate, MappedCounts, Parameters, TypeEstimate
+from gdm.schema.estimation.results import (
+    CauseEstimates,
+    ConditionEstimates,
+    Estimate,
+    MappedCounts,
+    Parameters,
+    TypeEstimate,
+)
 from gdm.views.tables.table import Cell, Table
 
 MOST_ROWS = 100
@@ -93,3 +100,15 @@ def mapping_tables(result: MappedCounts) -> Iterator[Table]:
     columns = [[*counts, *[None] * (size - len(counts))] for counts in (result.counts, result.mapped)]
     headings = ["Failed", f"In a group of {len(result.counts)}", f"Mapped to {len(result.mapped)}"]
     yield Table("Events", headings, by_order(*columns))
+
+
+def condition_tables(result: ConditionEstimates) -> Iterator[Table]:
+    found = [(kind, cause, each) for kind, causes in result.types.items() for cause, each in causes.items()]
+    rows: list[list[Cell]] = [
+        [kind, cause, each.with_condition, each.missions, *interval(each.condition)] for kind, cause, each in found
+    ]
+    columns = ["Type", "Cause", "With the condition", "Missions", *interval_columns(result.level, "Condition")]
+    yield Table("Probability that the condition is present", columns, rows, most_rows=MOST_ROWS)
+    rows = [[kind, cause, each.failures, each.with_condition, *interval(each.fragility)] for kind, cause, each in found]
+    columns = ["Type", "Cause", "Failures", "With the condition", *interval_columns(result.level, "Fragility")]
+    yield Table("Probability of failing when it is", columns, rows, most_rows=MOST_ROWS)

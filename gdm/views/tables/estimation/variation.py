@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gdm.schema.estimation.results import (
+    METHODS,
     CombinedSizes,
     PlantVariation,
     RateEstimate,
@@ -51,7 +52,20 @@ def _rate_columns(level: float) -> list[str]:
 def rate_tables(result: RateEstimates) -> Iterator[Table]:
     yield Table("All units", ["Pooled rate", "Prior shape", "Prior rate"], [[result.pooled, *result.prior]])
     rows = [[name, *_rate(own)] for name, own in result.units.items()]
-    yield Table("Rate of each unit", ["Unit", *_rate_columns(result.level)], rows, _NARROW, MOST_ROWS)
+    note = f"By the {METHODS[result.method]} estimator. {_NARROW}"
+    yield Table("Rate of each unit", ["Unit", *_rate_columns(result.level)], rows, note, MOST_ROWS)
+    if compared := result.compared:
+        columns = ["Unit", "Plain", "SD", *(title for method in compared for title in (METHODS[method], "SD"))]
+        rows = [
+            [
+                name,
+                own.plain,
+                own.plain_sd,
+                *(cell for each in compared.values() for cell in (each[name].mean, each[name].sd)),
+            ]
+            for name, own in result.units.items()
+        ]
+        yield Table("The estimators compared", columns, rows, most_rows=MOST_ROWS)
 
 
 def size_tables(result: CombinedSizes) -> Iterator[Table]:
