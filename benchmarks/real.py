@@ -3,11 +3,21 @@
 import os
 import tarfile
 from pathlib import Path
+from typing import Any
+
+import yaml
 
 from benchmarks.timing import measure
 
 FOLDER = Path(os.environ.get("GDM_REAL") or Path(__file__).resolve().parents[2] / "shared" / "real")
 ABSENT = f"The real models are not in {FOLDER}. Set GDM_REAL to the folder that holds generic-pwr.tar.xz."
+
+
+def expected() -> dict[str, Any]:
+    """The values that other programs give for the real models."""
+    if not (path := FOLDER / "expected.yaml").is_file():
+        raise FileNotFoundError(ABSENT)
+    return yaml.safe_load(path.read_text(encoding="utf-8"))
 
 
 def unpacked(name: str, scratch: Path) -> Path:

@@ -1,15 +1,11 @@
 """The modular gas-cooled reactor, from SAPHIRE's files and from CAFTA's, against SCRAM's values."""
 
 import pytest
-import yaml
 
 import gdm
-from benchmarks.real import ABSENT, FOLDER, unpacked
+from benchmarks.real import expected, unpacked
 
-if not (FOLDER / "expected.yaml").is_file():
-    pytest.fail(ABSENT, pytrace=False)
-
-EXPECTED = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))["mhtgr"]
+EXPECTED = expected()["mhtgr"]
 
 
 @pytest.fixture(scope="module")

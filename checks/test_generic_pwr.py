@@ -7,17 +7,13 @@ import sys
 from pathlib import Path
 
 import pytest
-import yaml
 
 import gdm
-from benchmarks.real import ABSENT, FOLDER, unpacked
+from benchmarks.real import FOLDER, expected, unpacked
 from tests.conftest import cli  # noqa: F401
 from tests.test_docs import ROOT, run_page
 
-if not (FOLDER / "expected.yaml").is_file():
-    pytest.fail(ABSENT, pytrace=False)
-
-EXPECTED = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))["generic_pwr"]
+EXPECTED = expected()["generic_pwr"]
 DIESEL = "EPS-DGN-FS-DGNA"
 
 

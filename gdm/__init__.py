@@ -48,6 +48,7 @@ if TYPE_CHECKING:
     from gdm.views.plots.sensitivity import plot_sweep, plot_uncertainty
     from gdm.views.plots.sharing import plot_sharing
     from gdm.views.plots.time import plot_curves, plot_periods
+    from gdm.views.plots.trees import plot_event_tree, plot_fault_tree
     from gdm.views.report.compose import Report, report
     from gdm.web.server import serve
 
@@ -91,6 +92,7 @@ _MODULES = {
     "views.plots.probabilities": "plot_assessment plot_comparison",
     "views.plots.sensitivity": "plot_sweep plot_uncertainty",
     "views.plots.sharing": "plot_sharing",
+    "views.plots.trees": "plot_event_tree plot_fault_tree",
     "views.report.compose": "Report report",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
@@ -143,6 +145,8 @@ __all__ = [
     "plot_curves",
     "plot_dependencies",
     "plot_estimates",
+    "plot_event_tree",
+    "plot_fault_tree",
     "plot_importance",
     "plot_network",
     "plot_periods",

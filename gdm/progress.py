@@ -23,3 +23,11 @@ def listening(listener: Listener | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def within(stage: str) -> Iterator[None]:
+    """Pass on the reports of the work inside under the name of this stage."""
+    outer = _listener.get()
+    with listening(outer and (lambda _, done: outer(stage, done))):
+        yield

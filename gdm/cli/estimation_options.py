@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gdm.cli.options import numbers
 from gdm.errors import InputError, Problem, fold, listing
 
 if TYPE_CHECKING:
@@ -33,14 +34,6 @@ Rho = Annotated[float, option("--rho", "P", "In mapping up, the chance that an a
 DrawSeed = Annotated[int, option("--seed", "N", "The same seed gives the same draws.")]
 Samples = Annotated[int, option("--samples", "N", "Draws to keep, when sampling.")]
 Method = Annotated[str, option("--method", "auto|exact|sample", "auto is exact where that is small enough.")]
-
-
-def numbers(text: str, name: str) -> list[float]:
-    """The value of an option such as --alpha 0.98,0.02."""
-    try:
-        return [float(part) for part in re.split(r"[,;\s]+", text.strip("[] "))]
-    except ValueError:
-        raise InputError(Problem(f"{name} {text}: these are not numbers.", "Write them as 0.98,0.02.")) from None
 
 
 def named_numbers(texts: Sequence[str] | None, name: str, form: str, count: int = 1) -> dict[str, list[float]]:

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -60,6 +61,10 @@ Degraded = Annotated[Texts, _many("--degraded", "NAME=SHARE", "A component that 
 Shared = Annotated[Texts, _many("--shared", "CAUSE=FEATURE", "A shared condition is present; or add :absent.")]
 Influence = Annotated[Texts, _many("--influence", "NAME", "An influence is present; or add :absent.")]
 Period = Annotated[int | None, Option("--period", metavar="N", help="Only this period of the event, counted from 1.")]
+Bands = Annotated[
+    str | None,
+    Option("--bands", metavar="LIMITS", help="Of significance, such as 1e-6,1e-5,1e-4, the default for ΔCDP."),
+]
 Exposure = Annotated[str | None, Option(metavar="TIME", help="How long the state lasted, such as 72h or 3d.")]
 Initiator = Annotated[str | None, Option(metavar="NAME", help="An initiating event that has occurred.")]
 
@@ -143,6 +148,14 @@ def size(text: str) -> float:
     bare = _quantity(text, dict.fromkeys(_BYTES, 0.0) | {"": 1.0}, "--max-memory", "2GB or 500MB")
     alone = {"": 1e9} if bare <= 1024 else {"": 1.0} if bare >= 1e6 else {}
     return _quantity(text, _BYTES | alone, "--max-memory", "2GB or 500MB")
+
+
+def numbers(text: str, name: str) -> list[float]:
+    """The value of an option such as --alpha 0.98,0.02."""
+    try:
+        return [float(part) for part in re.split(r"[,;\s]+", text.strip("[] "))]
+    except ValueError:
+        raise InputError(Problem(f"{name} {text}: these are not numbers.", "Write them as 0.98,0.02.")) from None
 
 
 def hours(text: str) -> float:

@@ -1,10 +1,10 @@
 """Logic evaluated for many cases at once, with one bit of an integer for each case."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_, or_, xor
 
-from gdm.model.resolved import LogicGate
+from gdm.model.resolved import LogicGate, Model
 
 
 def at_least(least: int, masks: Iterable[int]) -> int:
@@ -33,3 +33,11 @@ def gate_bits(gate: LogicGate, inputs: Sequence[int], every: int) -> int:
     if gate.kind == "and":
         return reduce(and_, inputs, every)
     return reduce(or_, inputs, 0) if gate.kind == "or" else reduce(xor, inputs, every * (gate.kind == "not"))
+
+
+def states_given(model: Model, stand_ins: Mapping[str, str], failed: Container[str]) -> dict[str, int]:
+    """1 for each gate and component that is true when just these components fail, and 0 for the others."""
+    states = {name: int(stand_ins.get(name, name) in failed) for name in model.components}
+    for name, gate in model.gates.items():
+        states[name] = gate_bits(gate, [states[each] for each in gate.inputs], 1)
+    return states

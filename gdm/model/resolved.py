@@ -15,6 +15,9 @@ from gdm.errors import InputError, LimitError, Problem, listing
 Number = Any
 """A float, or an array with one value a draw. In a model with a `Timeline`, each draw has a value for each moment."""
 
+_MOST_PARTS = 2000
+"""That a model remembers, so that a server which is asked about ever other gates does not grow."""
+
 
 class Shared(NamedTuple):
     """An event that reaches several components at once, and is independent of all others of its kind."""
@@ -250,15 +253,20 @@ class Model:
             remedy = "Give each a probability, or ask for another target. gdm cutsets and gdm plot need no numbers."
             raise InputError(replace(self.unquantified[lacking[0]], message=message, remedy=remedy))
 
-    def part(self, targets: tuple[str, ...], besides: Collection[str] = ()) -> "Model":
-        """What an engine needs to solve some gates: all that lies below them, and the components `besides`."""
-        if targets not in self._parts:
+    def part(self, targets: tuple[str, ...], besides: Collection[str] = (), *, checked: bool = True) -> "Model":
+        """What an engine needs to solve some gates: all that lies below them, and the components `besides`.
+
+        Unless it is `checked`, it may have components without a probability.
+        """
+        if (found := self._parts.get(targets)) is None:
+            if len(self._parts) >= _MOST_PARTS:
+                self._parts.clear()
             names = sorted(self.below(targets), key=self._positions.__getitem__)
             gates = {name: self.gates[name] for name in names if name in self.gates}
-            self._parts[targets] = {name: self.components[name] for name in names if name not in gates}, gates
-        components, gates = self._parts[targets]
+            found = self._parts[targets] = {name: self.components[name] for name in names if name not in gates}, gates
+        components, gates = found
         components = components | {name: self.components[name] for name in besides}
-        self.check_quantified(components)
+        self.check_quantified(components if checked else ())
         return Model(
             self.name,
             components,
@@ -279,6 +287,14 @@ class Model:
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {name: place for place, name in enumerate((*self.components, *self.gates))}
+
+    def above(self, components: Iterable[str]) -> set[str]:
+        """The components, and the gates that they feed."""
+        found = set(components)
+        for name, gate in self.gates.items() if found else ():
+            if not found.isdisjoint(gate.inputs):
+                found.add(name)
+        return found
 
     def below(self, targets: Iterable[str]) -> set[str]:
         """The targets, and the gates and components that feed them."""

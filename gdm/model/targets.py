@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from gdm.errors import InputError, Problem, fold, listing, suggest
@@ -32,6 +32,11 @@ def is_core_damage(end_state: str) -> bool:
     (True, True, False)
     """
     return _CORE_DAMAGE.search(end_state) is not None and not is_safe(end_state)
+
+
+def by_concern(end_states: Iterable[str]) -> list[str]:
+    """Core damage first, and the safe end states last."""
+    return sorted(end_states, key=lambda name: (not is_core_damage(name), is_safe(name)))
 
 
 class Target(NamedTuple):

@@ -27,6 +27,8 @@ _LONGEST_CYCLE = 1e11
 """Hours. Up to here a float still places a moment within a second."""
 _BEFORE, _AFTER = 1e-10, 1e-6
 """How close to the ends of a piece, as shares of it, the moments for the peak and the curve lie."""
+_MOST_COMPARED = 200
+"""Once so many moments may hold the peak, comparing the rest with them costs more than it saves."""
 _GRADING = (0.5, 128)
 """After a test, the time is cut at each power of 4 hours that lies between these multiples of a time constant."""
 
@@ -157,3 +159,27 @@ def averaged(model: Model) -> Model:
 def as_stated(model: Model) -> Model:
     """The model of plain numbers that a plant is listed with: the averages, or those at the end of its mission."""
     return at_moment(model, -1) if model.timeline and not model.timeline.settled else averaged(model)
+
+
+def peak_moments(model: Model, gates: Collection[str], moments: Any) -> Any:
+    """Those of some moments at which a gate can be at its highest, given no findings. The last one always stays.
+
+    Without NOT and XOR, no gate is likelier at a moment at which no event is. So a moment is dropped if another has
+    every probability at least as high. That is not so plain where a cause's own numbers vary, and then all stay.
+    """
+    ways = (number for unit in model.components.values() for way in unit.susceptibilities for number in way[2:])
+    kinds = {model.gates[name].kind for name in model.below(gates) & model.gates.keys()}
+    if model.exclusive or kinds & {"not", "xor"} or any(isinstance(number, np.ndarray) for number in ways):
+        return moments
+    varying: list[Any] = [np.zeros(len(moments))]
+
+    def noted(values: Any) -> Number:
+        varying.append(values.take(moments % len(values)))
+        return 0.0
+
+    with_numbers(model, noted)
+    chances, kept = np.unique(varying, axis=0).T, list[int]()
+    for place in np.argsort(-chances.sum(axis=1)).tolist():
+        if len(kept) > _MOST_COMPARED or not (chances[kept] >= chances[place]).all(axis=1).any():
+            kept.append(place)
+    return moments[sorted({*kept, len(moments) - 1})]

@@ -36,11 +36,7 @@ def unquantified_of(plant: Plant, context: Context) -> dict[str, Problem]:
 
 def lacking_numbers(model: Model) -> set[str]:
     """The unquantified components, and the gates that they feed."""
-    lacking = set(model.unquantified)
-    for name, gate in model.gates.items() if lacking else ():
-        if not lacking.isdisjoint(gate.inputs):
-            lacking.add(name)
-    return lacking
+    return model.above(model.unquantified)
 
 
 def needs_numbers(model: Model, gates: Iterable[str]) -> bool:

@@ -96,10 +96,33 @@ class Assessor:
         self._baselines: dict[tuple[str, ...], Solution] = {}
         self._reaches = ReachRange(plant, self._question.model, self._options)
 
-    def assess(self, event: Event, *, exposure: float | None = None, initiator: str | None = None) -> Assessment:
-        """As the function `assess`."""
+    @property
+    def question(self) -> Question:
+        """The resolved plant and its targets, for the package's own views."""
+        return self._question
+
+    def assess(
+        self,
+        event: Event,
+        *,
+        exposure: float | None = None,
+        initiator: str | None = None,
+        beside: bool = True,
+        diagnosed: bool = True,
+    ) -> Assessment:
+        """The value of each target given the `event`. `exposure`, `initiator` and the errors are as for `assess`.
+
+        Two parts can be left out to save time. Without `beside` there is no figure for the alpha factor model or for
+        the ends of a reach. Without `diagnosed` there are no likely causes and no components at risk.
+
+        >>> import gdm
+        >>> assessor = Assessor(gdm.example("cooling-water"), engine="diagram")
+        >>> round(assessor.assess(gdm.Event(failed=["P1"]), diagnosed=False).systems["no_cooling"].probability, 4)
+        0.0381
+        """
         if isinstance(event, Event) and event.periods:
-            return by_periods(event, exposure, self._question.model, partial(self.assess, initiator=initiator))
+            each = partial(self.assess, initiator=initiator, beside=beside, diagnosed=diagnosed)
+            return by_periods(event, event.exposure if exposure is None else exposure, self._question.model, each)
         question = self._pose(event)
         model, options = question.model, self._options
         exposure = checked_exposure(model, event.exposure if exposure is None else exposure)
@@ -117,18 +140,22 @@ class Assessor:
         }
         if without := evidence.without_credit():
             solutions["without_credit"] = solve(model, without, gates, options)
-        alpha = _alpha_factor(self._plant, event, question, options)
-        by_reach, doubts = self._reaches.solutions(gates, event, solutions["value"])
+        alpha = _alpha_factor(self._plant, event, question, options) if beside else _AlphaFactor({})
+        by_reach, doubts = self._reaches.solutions(gates, event, solutions["value"]) if beside else ({}, [])
         figures = Figures(question, solutions | alpha.solutions | by_reach)
-        usual = (
-            Figures(question, {"value": before} | self._reaches.solutions(gates, None, before)[0]) if exposure else None
-        )
+        usual = None
+        if exposure and by_reach:
+            usual = Figures(question, {"value": before} | self._reaches.solutions(gates, None, before)[0])
 
-        fields = result_fields(figures, options)
-        diagnosis = diagnosis_fields(model, evidence, options)
-        roughly = partial(solve, model, options=replace(options.promptly(), precision=max(options.precision, _ROUGH)))
-        falls = Falls(model, roughly).warnings(evidence, _judged(question, initiator), solutions["value"], before)
-        fields["warnings"] += (*falls, *diagnosis.pop("warnings", ()))
+        fields, diagnosis = result_fields(figures, options), dict[str, Any](components={})
+        if diagnosed:
+            diagnosis = diagnosis_fields(model, evidence, options)
+            rough = replace(options.promptly(), precision=max(options.precision, _ROUGH))
+            falls = Falls(model, partial(solve, model, options=rough))
+            fields["warnings"] += tuple(
+                falls.warnings(evidence, _judged(question, initiator), solutions["value"], before)
+            )
+            fields["warnings"] += diagnosis.pop("warnings", ())
         if without:
             fields["warnings"] += ("this result takes credit for a success, which US regulatory practice does not.",)
         fields["warnings"] += (*doubts, *alpha.warnings)

@@ -104,6 +104,11 @@ def cutsets(
     )
 
 
+def leading_cut_sets(question: Question, target: Target, count: int, options: Options) -> list[CutSet]:
+    """The `count` most probable sets of one target of a question that is posed already."""
+    return _search(question, target, CutSetQuery(target.gates, count, None, 0.0), options)[0]
+
+
 def _search(
     question: Question, target: Target, limits: CutSetQuery, options: Options
 ) -> tuple[list[CutSet], CutSetSearch]:

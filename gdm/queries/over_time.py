@@ -10,7 +10,7 @@ from gdm.engines.base import MAX_MEMORY, Options, Solution
 from gdm.engines.choice import Floats, solve, solve_exactly
 from gdm.errors import ImpossibleEvidenceError, InputError, LimitError, Problem
 from gdm.model.resolved import Timeline
-from gdm.model.timeline import at_moment, with_numbers
+from gdm.model.timeline import at_moment, peak_moments, with_numbers
 from gdm.queries.question import Question, Tops, leading_targets, pose_given
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -50,6 +50,7 @@ class Extremes:
         self._rated = timeline.tested and not question.words
         self._values: dict[str, Floats] = {}
         moments = np.arange(len(timeline.weights) if timeline.rising else 0, len(timeline.times))
+        moments = moments if question.words else peak_moments(question.model, question.gates, moments)
         with suppress(ImpossibleEvidenceError):
             with suppress(LimitError):
                 self._values = _at(question, moments, options) if solution.exact else {}

@@ -8,7 +8,7 @@ from gdm import progress
 from gdm.engines.choice import time_share
 from gdm.errors import InputError, Problem
 from gdm.model.resolved import Model
-from gdm.model.targets import end_states_of, is_core_damage, is_safe
+from gdm.model.targets import by_concern, end_states_of, is_safe
 from gdm.schema.event import Event
 from gdm.schema.results import Assessment, PeriodResult, Range
 
@@ -53,6 +53,7 @@ def by_periods(event: Event, exposure: float | None, model: Model, assess: Calla
             "event": event,
             "periods": listed,
             "period": listed[worst].name,
+            "worst_period": worst + 1,
             "exposure": sum(durations),
             "end_state_increase": {name: math.fsum(each[name] for each in rises) for name in rises[0]} or None,
             "end_state_increase_ranges": _summed([each.end_state_increase_ranges or {} for each in results], rises),
@@ -67,7 +68,7 @@ def by_periods(event: Event, exposure: float | None, model: Model, assess: Calla
 def _risk(result: Assessment) -> list[float]:
     """What ranks the periods: the end states that are not safe, core damage first, and then the tops."""
     ends = result.end_states_given_initiator or result.end_states or {}
-    names = sorted((name for name in ends if not is_safe(name)), key=lambda name: not is_core_damage(name))
+    names = [name for name in by_concern(ends) if not is_safe(name)]
     return [*(ends[name] for name in names), *(each.value for each in result.systems.values())]
 
 

@@ -10,13 +10,10 @@ from gdm import progress
 from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options
 from gdm.engines.choice import solve
 from gdm.errors import InputError, LimitError, Problem, Where, listing
-from gdm.model.calibration.pools import reach_of
-from gdm.model.features import Features
+from gdm.model.judged import judged_ranges
 from gdm.model.numbers import Context
 from gdm.model.overrides import cause_numbers, with_values
 from gdm.model.paths import dotted, locate, value_at
-from gdm.model.resolve import resolve
-from gdm.model.timeline import as_stated
 from gdm.queries.outcomes import answers_of
 from gdm.queries.question import Question, Tops, pose_given
 from gdm.schema.decisions import Curve, Sweep, SweptParameter
@@ -87,7 +84,7 @@ def sweep(
     _check_request(parameter, low, high, points, values)
     question = pose_given(plant, event, top=top, model=model)
     options = Options(engine, seed, precision, max_memory, scheduler).promptly()
-    ranges = _feasible_ranges(plant)
+    ranges = judged_ranges(plant)
     if parameter is not None:
         axes = [_named_axis(plant, locate(plant, parameter), ranges, low, high, points, log, values)]
     elif ranges:
@@ -142,20 +139,6 @@ def _check_request(
         raise InputError(Problem(f"A sweep cannot have {count} points.", "Ask for two or more."))
     if count > MOST_POINTS:
         raise LimitError(f"The sweep has {count:,} points, and the limit is {MOST_POINTS:,}.")
-
-
-def _feasible_ranges(plant: Plant) -> dict[Where, _Range]:
-    """Of the strength, or else the probability, of each feature that several components share; and of each reach."""
-    model = as_stated(resolve(plant))
-    features = Features(plant, model.influences, Context(plant))
-    reaches: dict[Where, _Range] = {
-        found[1]: (0.0, 1.0) for place in model.calibration.reaches if (found := reach_of(plant, *place))
-    }
-    return reaches | {
-        ("causes", cause, "features", feature, key): (min(span), span[1])
-        for key, ranges in (("strength", features.strength_ranges), ("probability", features.probability_ranges))
-        for (cause, feature), span in ranges.items()
-    }
 
 
 def _current(plant: Plant, where: Where) -> float | None:

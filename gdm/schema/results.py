@@ -211,6 +211,8 @@ class Assessment(Quantification):
     """Those of the event. The exposure time and the rises are their totals."""
     period: str | None = None
     """The period with the highest risk. All other figures, and the diagnosis, are of this one."""
+    worst_period: int | None = None
+    """Its number, counted from 1."""
     initiator: str | None = None
     end_states_given_initiator: dict[str, float] | None = None
     """The probability of each, given the event and the initiator: for core damage, CCDP."""

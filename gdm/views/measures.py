@@ -1,9 +1,8 @@
 """What the figures of an end state are called, and how any value is laid out with its range."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from gdm.model.targets import is_core_damage, is_safe
+from gdm.model.targets import is_core_damage
 from gdm.schema.results import Averaging, Estimate
 from gdm.views.tables.table import Cell
 
@@ -38,11 +37,6 @@ OTHER = Measures(
 
 def measures_of(end_state: str) -> Measures:
     return CORE_DAMAGE if is_core_damage(end_state) else OTHER
-
-
-def by_concern(end_states: Iterable[str]) -> list[str]:
-    """Core damage first, and the safe end states last."""
-    return sorted(end_states, key=lambda name: (not is_core_damage(name), is_safe(name)))
 
 
 def measure_of(estimate: Estimate) -> str:

@@ -1,1 +1,1 @@
-"""The event-assessment dashboard: one page, and the local server behind it."""
+"""The workbench: one page, and the local server behind it."""

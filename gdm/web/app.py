@@ -1,99 +1,63 @@
-"""The routes of the dashboard."""
+"""The routes of the workbench."""
 
 import asyncio
 import threading
 from collections.abc import Awaitable, Callable
-from importlib.resources import files
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Annotated
+from functools import partial
+from importlib import resources
 
-from pydantic import Field, ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from gdm import progress
-from gdm.errors import GdmError, InputError, LimitError
-from gdm.formats.native.documents import load_event, to_yaml
-from gdm.model.evidence import resolve_event
-from gdm.schema.base import Frozen
-from gdm.web import content
-from gdm.web.findings import event_of, findings_of
+from gdm.errors import GdmError, InputError, LimitError, suggest
+from gdm.web import content, files, work
+from gdm.web.findings import event_of
 from gdm.web.guard import Guard
-from gdm.web.session import Compiled, Session
+from gdm.web.jobs import Job, fault_text
+from gdm.web.outline import outline
+from gdm.web.requests import Asked, Subject, asked_in
+from gdm.web.session import Session
 
 MOST_BYTES = 1_000_000
 _AT_ONCE = 2
 """Requests to one route that are worked on together. Each may take as much memory as the solver is allowed."""
+_PATIENCE, _TICK = 0.25, 0.005
+"""Seconds for which a request waits for its job to end, and between its looks."""
 _STATIC = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 
 
-class Asked(Frozen):
-    """What the page posts."""
-
-    findings: tuple[tuple[str, ...], ...] = ()
-    exposure: Annotated[float, Field(allow_inf_nan=False)] | None = None
-    initiator: str | None = None
+def _assessment(session: Session, body: bytes) -> Response:
+    subject = Subject.of(session, asked_in(body))
+    result = subject.compiled.assess(event_of(subject.asked.findings), subject.asked.exposure, subject.asked.initiator)
+    return JSONResponse(content.answer(subject.compiled, result))
 
 
-def _asked(body: bytes) -> Asked:
-    try:
-        return Asked.model_validate_json(body)
-    except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"]))[:100] or "the body"
-        raise HTTPException(400, f"The request cannot be read: {place}: {first['msg']}.") from None
+def _findings(session: Session, body: bytes) -> Response:
+    return JSONResponse(files.opened(session.refresh()[0], body))
 
 
-def _assessment(compiled: Compiled, body: bytes) -> Response:
-    asked = _asked(body)
-    result = compiled.assess(event_of(asked.findings), asked.exposure, asked.initiator)
-    return JSONResponse(content.answer(compiled, result))
+def _text(make: Callable[[Subject], str], kind: str) -> Callable[[Session, bytes], Response]:
+    return lambda session, body: Response(make(Subject.of(session, asked_in(body))), media_type=kind)
 
 
-def _event_file(compiled: Compiled, body: bytes) -> Response:
-    asked = _asked(body)
-    options = [(key, str(value)) for key in ("exposure", "initiator") if (value := getattr(asked, key)) is not None]
-    event = event_of([*asked.findings, *options])
-    resolve_event(compiled.question.model, event)
-    return Response(to_yaml(event), media_type="application/yaml")
-
-
-def _findings(compiled: Compiled, body: bytes) -> Response:
-    """Those of an event file that the analyst has opened. It is read just as the command line would read it."""
-    with TemporaryDirectory() as folder:
-        (path := Path(folder, "event.yaml")).write_bytes(body)
-        try:
-            event = load_event(path)
-            resolve_event(compiled.question.model, event)
-        except (InputError, LimitError) as error:
-            raise HTTPException(422, str(error).replace(str(path), "event file")) from None
-    warnings = [each.replace(str(path), "event file") for each in event.origin.warnings]
-    return JSONResponse({"findings": list(findings_of(event)), "warnings": warnings})
-
-
-def _report(compiled: Compiled, body: bytes) -> Response:
-    from gdm.views.report.compose import report
-
-    asked = _asked(body)
-    options = {"top": compiled.top, "exposure": asked.exposure, "initiator": asked.initiator, **compiled.solver}
-    return HTMLResponse(report(compiled.inputs, event_of(asked.findings), **options).html)
-
-
-def _picture(compiled: Compiled, body: bytes) -> Response:
-    from gdm.views.plots.dependencies import plot_dependencies
-    from gdm.views.plots.files import render
-
-    event = event_of(_asked(body).findings)
-    figure = plot_dependencies(compiled.inputs.plant, event, top=compiled.top, **compiled.solver)
-    return Response(render(figure, "svg"), media_type="image/svg+xml")
+_POSTED = {
+    "assessment": _assessment,
+    "findings": _findings,
+    "event": _text(files.event_file, "application/yaml"),
+    "saved": _text(files.assessment_file, "application/yaml"),
+    "plant-file": _text(files.plant_file, "application/yaml"),
+    "equipment": _text(files.table_file, "text/csv"),
+    "report": _text(lambda subject: work.report(subject)["html"], "text/html"),
+    "picture": _text(lambda subject: work.picture(subject)["svg"], "image/svg+xml"),
+}
 
 
 async def _body(request: Request) -> bytes:
@@ -105,7 +69,7 @@ async def _body(request: Request) -> bytes:
     return bytes(body)
 
 
-def _posted(session: Session, work: Callable[[Compiled, bytes], Response]) -> Endpoint:
+def _posted(session: Session, answer: Callable[[Session, bytes], Response]) -> Endpoint:
     """Work in a thread, which gives up at its next report of progress once the page has stopped waiting."""
     places = asyncio.Semaphore(_AT_ONCE)
 
@@ -119,7 +83,7 @@ def _posted(session: Session, work: Callable[[Compiled, bytes], Response]) -> En
         def run() -> Response:
             give_up_if_abandoned()
             with progress.listening(give_up_if_abandoned):
-                return work(session.refresh()[0], body)
+                return answer(session, body)
 
         disconnect = asyncio.ensure_future(request.receive())
         disconnect.add_done_callback(lambda _: abandoned.set())
@@ -128,6 +92,41 @@ def _posted(session: Session, work: Callable[[Compiled, bytes], Response]) -> En
                 return await run_in_threadpool(run)
         finally:
             disconnect.cancel()
+
+    return endpoint
+
+
+async def _state_of(job: Job, seconds: float) -> Response:
+    """The job once it has ended, or as it is after so long."""
+    for _ in range(round(seconds / _TICK)):
+        if job.ended.is_set():
+            break
+        await asyncio.sleep(_TICK)
+    return JSONResponse(job.described(), 200 if job.ended.is_set() else 202)
+
+
+def _jobs(session: Session) -> Endpoint:
+    """POST starts a job of the named kind. GET follows the job of that id, and DELETE cancels it."""
+
+    def run(kind: work.Kind, asked: Asked) -> object:
+        subject = Subject.of(session, asked)
+        if kind.solves:
+            session.baseline(subject.original).follow()
+        return kind.work(subject)
+
+    async def endpoint(request: Request) -> Response:
+        name = request.path_params["name"]
+        if request.method == "POST":
+            if (kind := work.KINDS.get(name)) is None:
+                raise HTTPException(404, f"There is no such kind of job. {suggest(name, work.KINDS)}")
+            job = session.jobs.start(name, kind.lane, partial(run, kind, asked_in(await _body(request))))
+        elif (found := session.jobs.find(name)) is None:
+            raise HTTPException(404, "There is no such job, or it ended long ago.")
+        else:
+            job = found
+        if request.method == "DELETE":
+            session.jobs.cancel(job)
+        return await _state_of(job, _PATIENCE)
 
     return endpoint
 
@@ -143,7 +142,7 @@ def _static_routes() -> list[Route]:
 
     return [
         route(file.name, file.read_bytes(), kind)
-        for file in (files(__package__) / "static").iterdir()
+        for file in (resources.files(__package__) / "static").iterdir()
         for ending, kind in _STATIC.items()
         if file.name.endswith(ending)
     ]
@@ -152,11 +151,9 @@ def _static_routes() -> list[Route]:
 async def _refuse(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return JSONResponse({"error": error.detail}, error.status_code, error.headers)
-    if isinstance(error, InputError | LimitError):
-        return JSONResponse({"error": str(error)}, 422)
     if isinstance(error, ClientDisconnect):
         return JSONResponse({"error": "The request was abandoned."}, 400)
-    return JSONResponse({"error": f"This is a fault of the program: {type(error).__name__}: {error}"}, 500)
+    return JSONResponse({"error": fault_text(error)}, 422 if isinstance(error, InputError | LimitError) else 500)
 
 
 def dashboard(session: Session) -> Starlette:
@@ -165,20 +162,14 @@ def dashboard(session: Session) -> Starlette:
         return JSONResponse({"version": compiled.version, "error": error})
 
     def plant(request: Request) -> Response:
-        return JSONResponse(content.outline(session.refresh()[0]))
+        return JSONResponse(outline(session.pinned(None)))
 
-    posted = {
-        "assessment": _assessment,
-        "event": _event_file,
-        "findings": _findings,
-        "report": _report,
-        "picture": _picture,
-    }
     routes = [
         *_static_routes(),
         Route("/api/status", status),
         Route("/api/plant", plant),
-        *(Route(f"/api/{name}", _posted(session, work), methods=["POST"]) for name, work in posted.items()),
+        Route("/api/jobs/{name}", _jobs(session), methods=["GET", "POST", "DELETE"]),
+        *(Route(f"/api/{name}", _posted(session, answer), methods=["POST"]) for name, answer in _POSTED.items()),
     ]
     handlers = dict.fromkeys((HTTPException, GdmError, ClientDisconnect, Exception), _refuse)
     return Starlette(routes=routes, middleware=[Middleware(Guard)], exception_handlers=handlers)

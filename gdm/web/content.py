@@ -1,10 +1,9 @@
-"""What the page is sent. Every number is worded here, so the page computes nothing."""
+"""An assessment in words, as the route /api/assessment gives it."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from gdm.errors import listing
-from gdm.model.attribution import as_one, by_cause, classes_of
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, ComponentDiagnosis
 from gdm.views.figures import factor, percent, scientific
@@ -17,41 +16,6 @@ Json = dict[str, Any]
 
 _MOST_ROWS = 500
 _MOST_SUSPECTS = 20
-
-
-def outline(compiled: Compiled) -> Json:
-    """The things that a finding can be about."""
-    plant, model = compiled.inputs.plant, compiled.question.model
-    components = []
-    for name, unit in model.components.items():
-        if name in model.stand_ins:
-            continue
-        entry = plant.components.get(name)
-        causes = {cause: model.shared[each.shared].feature for cause, each in by_cause(unit).items()}
-        components.append(
-            {
-                "name": name,
-                "label": entry and entry.label,
-                "type": entry and entry.type,
-                "causes": [
-                    {"name": cause, "label": plant.causes[cause].label, "feature": feature}
-                    for cause, feature in causes.items()
-                ],
-            }
-        )
-    return {
-        "version": compiled.version,
-        "name": plant.name,
-        "source": " ".join([*compiled.inputs.paths, *(f"--set {each}" for each in compiled.inputs.settings)]),
-        "components": components,
-        "features": [
-            {"name": each.feature, "cause": each.cause, "label": _cause(plant, each.cause), "members": each.members}
-            for each in (as_one(model, classes) for classes in classes_of(model).values())
-            if each.kind == "condition" and each.feature and each.judged
-        ],
-        "influences": [{"name": name, "label": each.label} for name, each in plant.influences.items()],
-        "initiators": list(plant.initiators),
-    }
 
 
 def answer(compiled: Compiled, result: Assessment) -> Json:
@@ -81,7 +45,7 @@ def _is_known(component: ComponentDiagnosis) -> bool:
     return component.status is not None and scientific(component.probability) in ("0", "1")
 
 
-def _cause(plant: Plant, name: str | None) -> str:
+def cause_title(plant: Plant, name: str | None) -> str:
     return "" if name is None else f"{label} ({name})" if (label := plant.causes[name].label) else name
 
 
@@ -89,7 +53,7 @@ def _causes(plant: Plant, name: str, component: ComponentDiagnosis) -> Json:
     ranked = sorted(component.responsible.items(), key=lambda pair: -pair[1])
     rows = [
         {
-            "cause": _cause(plant, cause),
+            "cause": cause_title(plant, cause),
             "share": share,
             "responsible": percent(share),
             "present": percent(component.conditions[cause]),
@@ -113,7 +77,7 @@ def _endangered(result: Assessment) -> list[Json]:
 
 def _tables(plant: Plant, result: Assessment) -> Iterator[Table]:
     links: list[list[Cell]] = [
-        [link.feature, _cause(plant, link.cause), link.baseline, link.probability, listing(link.members, 4)]
+        [link.feature, cause_title(plant, link.cause), link.baseline, link.probability, listing(link.members, 4)]
         for link in result.links
     ]
     grouped = any(link.kind in ("common", "shock") for link in result.links)

@@ -16,7 +16,7 @@ _HEADERS = {
 
 
 class Guard:
-    """Answers only the dashboard's own page: another site cannot read the plant by pointing its name here."""
+    """Answers only the workbench's own page: another site cannot read the plant by pointing its name here."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -34,7 +34,7 @@ def _refusal(headers: Headers) -> JSONResponse | None:
     host = headers.get("host", "").lower()
     name, _, port = host.rpartition(":")
     if host not in HOSTS and not (name in HOSTS and port.isdigit()):  # any port: a tunnel may change it
-        return JSONResponse({"error": "The dashboard answers only at 127.0.0.1 or localhost."}, 400)
+        return JSONResponse({"error": "The workbench answers only at 127.0.0.1 or localhost."}, 400)
     if headers.get("origin", f"http://{host}").lower() != f"http://{host}":
-        return JSONResponse({"error": "The dashboard answers only its own page."}, 403)
+        return JSONResponse({"error": "The workbench answers only its own page."}, 403)
     return None

@@ -1,4 +1,4 @@
-"""Running the dashboard on this machine."""
+"""Running the workbench on this machine."""
 
 import os
 import socket
@@ -11,10 +11,11 @@ import uvicorn
 from gdm.engines.base import MAX_MEMORY, PRECISION, Options
 from gdm.errors import InputError, Problem
 from gdm.formats.text import FilePath
-from gdm.model.evidence import resolve_event
+from gdm.queries.decision import checked_bands
 from gdm.queries.question import Tops
 from gdm.schema.event import Event
 from gdm.web.app import dashboard
+from gdm.web.files import checked
 from gdm.web.findings import fragment
 from gdm.web.session import Session
 
@@ -35,21 +36,32 @@ def serve(
     precision: float = PRECISION,
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
+    bands: Sequence[float] = (),
 ) -> None:
-    """Serve the dashboard of a plant file on the loopback address, until interrupted.
+    """Serve the workbench of a plant on the loopback address, until interrupted.
 
-    `ready` is given the page's address, which holds `event`. With no `port` it is 8000, or a free one if that is
-    taken. `settings` are as for `override`, and the other options as for `quantify`.
+    `path` and `more` are the plant's files, as for `load`. `ready` is given the page's address, which holds the `event`
+    to start from and the limits of the significance `bands`. With no `port` it is 8000, or a free one if that is taken.
+    `settings` are as for `override`. `top`, `engine`, `seed`, `precision`, `max_memory` and `scheduler` are as for
+    `quantify`. Raises `InputError` for a bad plant or event, and for a port that cannot be used.
+
+    This example stops the server as soon as it is ready, as Ctrl+C would.
+
+    >>> from gdm.formats.examples import FOLDER
+    >>> def stop(address):
+    ...     print(address.startswith("http://127.0.0.1:"))
+    ...     raise KeyboardInterrupt
+    >>> serve(FOLDER / "two-diesels.yaml", port=0, ready=stop)
+    True
     """
-    solver = vars(Options(engine, seed, precision, max_memory, scheduler))
+    solver, bands = vars(Options(engine, seed, precision, max_memory, scheduler)), checked_bands(bands)
     session = Session((path, *more), settings, top, **solver)
-    if event is not None:
-        resolve_event(session.compiled.question.model, event)
+    event = checked(session.compiled, event or Event())
     with listen(port) as listener, ThreadPoolExecutor(1) as thread:
         server = server_of(session)
         running = thread.submit(server.run, [listener])  # in a thread of its own, so that a notebook can call this
         try:
-            findings = "" if event is None else fragment(event)
+            findings = fragment(event, bands)
             ready(f"http://{LOOPBACK}:{listener.getsockname()[1]}/" + f"#{findings}" * bool(findings))
             while not running.done():
                 with suppress(TimeoutError):
@@ -57,6 +69,7 @@ def serve(
         except KeyboardInterrupt:
             pass
         finally:
+            session.jobs.cancel_all()
             server.should_exit = True
             server.force_exit = True
 

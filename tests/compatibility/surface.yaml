@@ -2,7 +2,7 @@ gdm.Assessment: []
 fields of results.Assessment: [format, warnings, plant, model, engine, confirmed_by, seed, systems, sequences, end_states,
   groups, event, evidence, alpha_factor_ignores, components, links, influences, fragilities, baseline_end_states, exposure,
   end_state_increase, initiator, end_states_given_initiator, labels, end_state_estimates, initiators, end_state_increase_ranges,
-  given_initiator_estimates, end_state_increase_by_reach, method, truncation, averaging, periods, period]
+  given_initiator_estimates, end_state_increase_by_reach, method, truncation, averaging, periods, period, worst_period]
 fields of results.Estimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, frequency, bounds,
   ratio_range, at_reach_0, at_reach_1, cut_sets, average, peak, sil]
 fields of results.SequenceEstimate: [probability, exact, interval, baseline, ratio, without_credit, alpha_factor, frequency,
@@ -15,7 +15,7 @@ fields of results.Link: [cause, feature, baseline, probability, members, kind]
 fields of results.Fragility: [cause, feature, component, fragility, strength]
 gdm.Assessor: []
 gdm.Assessor.__init__: [self@0!, plant@1!, top, model, engine, seed, precision, max_memory, scheduler]
-gdm.Assessor.assess: [self@0!, event@1!, exposure, initiator]
+gdm.Assessor.assess: [self@0!, event@1!, exposure, initiator, beside, diagnosed]
 gdm.Check: []
 fields of results.Check: [format, warnings, plant, components, probabilities, features, groups, tops, labels, fits]
 fields of results.Parameters: [condition, fragility, strength]
@@ -116,10 +116,10 @@ gdm.plot_sharing: [plant@0!, around, most]
 gdm.plot_sweep: [result@0!, most]
 gdm.plot_uncertainty: [result@0!, most]
 gdm.quantify: [plant@0!, top, model, engine, seed, precision, max_memory, scheduler, method, truncation, time_limit]
-gdm.report: [plant@0!, event@1, top, engine, seed, precision, max_memory, scheduler, exposure, initiator]
+gdm.report: [plant@0!, event@1, top, engine, seed, precision, max_memory, scheduler, exposure, initiator, bands]
 gdm.save: [document@0!, path@1!, force]
 gdm.save_figure: [figure@0!, path@1!, force]
-gdm.serve: [path@0!, more@1, event, settings, top, port, ready, engine, seed, precision, max_memory, scheduler]
+gdm.serve: [path@0!, more@1, event, settings, top, port, ready, engine, seed, precision, max_memory, scheduler, bands]
 gdm.sweep: [plant@0!, parameter@1, event@2, low, high, points, log, values, top, model, engine, seed, precision, max_memory,
   scheduler]
 gdm.uncertainty: [plant@0!, event@1, top, samples, seed, prior, max_memory, scheduler, exposure]
@@ -221,9 +221,9 @@ gdm importance: ['@0!', --set, --event, --failed, --cause, --tested, --working, 
   --period]
 gdm report: ['@0!', --output, -o, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded, --shared,
   --influence, --exposure, --initiator, --set, --top, --engine, --seed, --precision, --max-memory, --scheduler, --force,
-  --period]
+  --period, --bands]
 gdm serve: ['@0!', --port, --open, --set, --top, --event, --failed, --cause, --tested, --working, --out-of-service, --degraded,
-  --shared, --influence, --engine, --seed, --precision, --max-memory, --scheduler, --period]
+  --shared, --influence, --engine, --seed, --precision, --max-memory, --scheduler, --period, --bands]
 gdm sweep: ['@0!', --parameter, --from, --to, --points, --steps, --log, --linear, --values, --set, --top, --event, --failed,
   --cause, --tested, --working, --out-of-service, --degraded, --shared, --influence, --model, --engine, --seed, --precision,
   --max-memory, --scheduler, --json, --csv, --force, --all, --period]
@@ -320,3 +320,13 @@ gdm.formats.counts.read_conditions: [path@0!, sheet]
 gdm estimate conditions: ['@0!', --prior, --level, --output, -o, --sheet, --json, --csv, --force]
 gdm plot time: ['@0!', --set, --output, -o, --force, --event, --failed, --cause, --tested, --working, --out-of-service,
   --degraded, --shared, --influence, --period, --most, --top, --model, --max-memory]
+gdm.plot_event_tree: [plant@0!, event@1, initiator, most, engine, seed, precision, max_memory, scheduler]
+gdm.plot_fault_tree: [plant@0!, event@1, top, most, engine, seed, precision, max_memory, scheduler]
+gdm plot fault-tree: ['@0!', --set, --output, -o, --force, --top, --most, --event, --failed, --cause, --tested, --working,
+  --out-of-service, --degraded, --shared, --influence, --period, --engine, --seed, --precision, --max-memory, --scheduler]
+gdm plot event-tree: ['@0!', --set, --output, -o, --force, --initiator, --most, --event, --failed, --cause, --tested, --working,
+  --out-of-service, --degraded, --shared, --influence, --period, --engine, --seed, --precision, --max-memory, --scheduler]
+route /api/jobs/{name}: [DELETE, GET, HEAD, POST]
+route /api/saved: [POST]
+route /api/plant-file: [POST]
+route /api/equipment: [POST]

@@ -1,51 +1,28 @@
-"""The dashboard in Chromium, served by the command itself."""
+"""The workbench in Chromium."""
 
 import re
 import shutil
-import signal
-import subprocess
-import sys
-from contextlib import contextmanager
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import gdm
+from tests.views.browsing import CHROMIUM, answer, button, chromium, download, figure, opened, serving
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no browser: apt-get install chromium")
-
-PATIENCE = 60_000
-"""Milliseconds. Nothing here is timed."""
-
-
-@contextmanager
-def serving(path):
-    command = [sys.executable, "-m", "gdm", "serve", path, "--port", "0", "--engine", "diagram"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            found = re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())
-            assert found, process.stderr.read()
-            yield found[0]
-            process.send_signal(signal.SIGINT)
-            assert "Traceback" not in process.communicate(timeout=PATIENCE / 1000)[1]
-            assert process.returncode == 0
-        finally:
-            process.kill()
 
 
 @pytest.fixture(scope="module")
 def browser():
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     path = tmp_path_factory.mktemp("served") / "plant.yaml"
     path.write_text(gdm.example_text("cooling-water"))
-    with serving(path) as address:
+    with serving(path, "--engine", "diagram") as address:
         yield path, address
 
 
@@ -57,33 +34,24 @@ def plant_file(server):
 
 @pytest.fixture
 def page(browser, server, plant_file):
-    """On a laptop's screen. It must raise no error, open no dialog and ask nothing of any other address."""
-    address, faults = server[1], []
-    with browser.new_context(viewport={"width": 1280, "height": 720}, base_url=address) as context:
-        page = context.new_page()
-        page.set_default_timeout(PATIENCE)
-        page.on("pageerror", faults.append)
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda each: each.url.startswith((address, "blob:", "data:")) or faults.append(each.url))
-        page.goto("/")
+    with opened(browser, server[1]) as page:
         expect(answer(page)).to_have_text("2.15e-4")
         yield page
-    assert not faults
 
 
-def answer(page):
-    return page.locator(".probability")
+@pytest.fixture
+def reactor(page, plant_file, plants):
+    """The small reactor, with its event of three periods."""
+    shutil.copy(plants / "small-reactor.yaml", plant_file)
+    button(page, "Reload the plant").click()
+    expect(page.locator("#systems")).to_contain_text("CDF")
+    page.locator("#event-file").set_input_files(plants / "small-reactor-event.yaml")
+    expect(page.locator("#systems")).to_contain_text("ΔCDP")
+    return page
 
 
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def download(page, name, path):
-    with page.expect_download() as started:
-        button(page, name).click()
-    started.value.save_as(path)
-    return path
+def close(value):
+    return pytest.approx(value, rel=1e-12, abs=0)
 
 
 def test_an_analyst_assesses_an_event_and_the_command_line_agrees(page, plant_file, cli, tmp_path):
@@ -98,8 +66,7 @@ def test_an_analyst_assesses_an_event_and_the_command_line_agrees(page, plant_fi
 
     event = download(page, "Download event", tmp_path / "event.yaml")
     found = cli("assess", plant_file, "--event", event, "--engine", "diagram", "--json").json
-    shown = float(answer(page).get_attribute("title"))
-    assert found["systems"]["no_cooling"]["probability"] == pytest.approx(shown, rel=1e-12, abs=0)
+    assert found["systems"]["no_cooling"]["probability"] == close(figure(page))
     assert "5.27e-2" in download(page, "Download report", tmp_path / "report.html").read_text()
 
     assert page.url.endswith("#failed=P1&causes=P1:MH:present")
@@ -142,13 +109,14 @@ def test_a_slow_answer_does_not_overwrite_a_newer_one(page):
           window.fetch = async (address, options) => {
             if (!address.endsWith("assessment")) return real(address, options);
             window.fetch = real;
-            const data = await (await real(address, {...options, signal: null})).json();
+            const data = await (await real(address, options)).json();
             await new Promise((resolve) => { window.release = resolve; });
             return {ok: true, json: async () => data};
           };
         }"""
     )
     button(page, "P1 failed").click()
+    assert answer(page).count() == 0, "the figure of earlier evidence is still shown"
     button(page, "P1 MH present").click()
     expect(answer(page)).to_have_text("5.27e-2")
     page.evaluate(
@@ -168,26 +136,116 @@ def test_evidence_that_is_refused_leaves_no_figure(page):
     expect(answer(page)).to_have_count(0)
 
 
-def test_edits_reload_and_a_bad_one_keeps_the_last_good_model(page, plant_file):
+def test_a_reload_is_offered_after_an_edit_and_a_bad_one_keeps_the_last_good_model(page, plant_file):
     good = plant_file.read_text()
     plant_file.write_text(good.replace("strength: 0.2", "strenght: 0.2"))
     expect(page.locator("#plant-error")).to_contain_text("Did you mean strength?")
     button(page, "P1 failed").click()
     expect(answer(page)).to_have_text("3.81e-2")
     plant_file.write_text(good.replace("top: no_cooling", "top: train_1"))
+    expect(button(page, "Reload the plant")).to_be_visible()
+    button(page, "P1 MH present").click()
+    expect(answer(page)).to_have_text("5.27e-2")
+    button(page, "Reload the plant").click()
     expect(answer(page)).to_have_text("1")
     expect(page.locator("#plant-error")).to_be_hidden()
 
 
 def test_names_stay_text(page, plant_file, hostile_file, hostile_names):
     shutil.copy(hostile_file, plant_file)
+    button(page, "Reload the plant").click()
     name, cause = hostile_names["P1"], hostile_names["MH"]
     button(page, f"{name} failed").click()
     button(page, f"{name} {cause} present").click()
     page.reload()
     expect(answer(page)).to_have_text("5.27e-2")
     assert all(each in page.locator("body").inner_text() for each in hostile_names.values())
-    expect(page.locator("body :is(script, img, i)")).to_have_count(0)
+    for view in ("Follow down", "Trees", "Sharing", "Importance", "Cut sets", "What if"):
+        button(page, view, "#views").click()
+        expect(page.locator("#view")).to_contain_text(re.compile(r"\$[xym]|<script>"))
+        expect(page.locator("body :is(script, img, i)")).to_have_count(0)
     button(page, "Picture").click()
     expect(page.locator("#picture img")).to_have_js_property("complete", True)
     assert page.locator("#picture img").evaluate("image => image.naturalWidth") > 0
+
+
+def test_the_headline_is_the_decision_with_all_that_stands_beside_it(reactor, plants):
+    plant, event = gdm.load(plants / "small-reactor.yaml"), gdm.load_event(plants / "small-reactor-event.yaml")
+    assert figure(reactor) == close(gdm.assess(plant, event).end_state_increase["core_damage"])
+    alpha = gdm.assess(plant, event, model="alpha").end_state_increase["core_damage"]
+    expect(reactor.locator(".system dd").nth(1)).to_have_text(f"{alpha:.2e}".replace("e-0", "e-"))
+    expect(reactor.locator(".system dd").nth(2)).to_contain_text(" to ")
+    expect(reactor.locator(".band")).to_have_text("Red: 1e-4 or above")
+    reactor.locator("#bands").fill("1e-5, 1e-3")
+    reactor.keyboard.press("Enter")
+    expect(reactor.locator(".band")).to_have_text("Band: 1e-5 to 1e-3")
+
+
+def test_a_figure_is_followed_down_to_a_cause_by_keyboard(reactor):
+    button(reactor, "core_damage", "#systems").press("Enter")
+    for step in ("grid", "recovered_too_late"):
+        button(reactor, step, "#view").press("Enter")
+    reactor.get_by_label("cut sets", exact=True).locator("tbody button").first.press("Enter")
+    reactor.get_by_label("inputs", exact=True).locator("tbody button").first.press("Enter")
+    expect(reactor.locator(".trail button")).to_have_count(5)
+    button(reactor, "DG-A", "#view").or_(button(reactor, "no_diesel_a", "#view")).first.press("Enter")
+    button(reactor, "DG-A", "#view").press("Enter")
+    reactor.locator("#view").get_by_role("button", name="maintenance").first.press("Enter")
+    expect(reactor.locator("#view")).to_contain_text("It spreads through the crew Mechanics.")
+
+
+def test_trees_fold_and_mark_the_path_of_the_failure(page):
+    button(page, "P1 failed").click()
+    button(page, "Trees").click()
+    names, drawing = page.locator(".node.marked text.name.middle"), page.get_by_role("tree")
+    expect(names).to_have_text(["no_cooling", "train_1", "P1"])
+    expect(page.locator(".node").first).to_contain_text("2.15e-4 → 3.81e-2")
+    drawing.press("Space")
+    expect(page.locator(".node")).to_have_count(1)
+    drawing.press("Space")
+    expect(names.nth(1)).to_have_text("train_1")
+    width = page.locator(".node").first.bounding_box()["width"]
+    drawing.press("-")
+    page.wait_for_function("width => document.querySelector('.node').getBoundingClientRect().width < width", arg=width)
+
+
+def test_tables_follow_the_evidence_and_can_be_sorted(page):
+    button(page, "Cut sets").click()
+    rows = page.get_by_label("cut sets", exact=True).locator("tbody tr")
+    expect(rows).to_have_count(4)
+    button(page, "P1 failed").click()
+    expect(rows).to_have_count(2)
+    button(page, "Importance").click()
+    button(page, "Component", "#view").click()
+    expect(page.get_by_label("importance", exact=True).locator("tbody button")).to_have_text(
+        ["E1", "E2", "P1", "P2", "P3"]
+    )
+
+
+def test_sharing_leads_from_the_failure_to_those_at_risk(page):
+    button(page, "P1 failed").click()
+    button(page, "Sharing").click()
+    page.get_by_role("group", name="Shared features").get_by_role("button", name="Team X").click()
+    expect(page.get_by_role("group", name="Components at risk").locator(".on")).to_contain_text(["E1"])
+
+
+def test_a_what_if_is_saved_opened_downloaded_and_undone(reactor, plant_file, plants, tmp_path):
+    before, stored = answer(reactor).inner_text(), plant_file.read_bytes()
+    button(reactor, "What if").click()
+    reactor.get_by_label("crew").fill("Contractor")
+    reactor.keyboard.press("Enter")
+    expect(reactor.get_by_label("difference")).to_contain_text(before)
+    changed, after = gdm.load(download(reactor, "Download plant", tmp_path / "p.yaml")), answer(reactor).inner_text()
+    assert changed.components["PUMP-A"].couplings["crew"] == "Contractor"
+    result = gdm.assess(changed, gdm.load_event(plants / "small-reactor-event.yaml"))
+    assert figure(reactor) == close(result.end_state_increase["core_damage"])
+    assert "Contractor" in download(reactor, "Download equipment table", tmp_path / "e.csv").read_text()
+    saved = download(reactor, "Save assessment", tmp_path / "saved.yaml")
+
+    button(reactor, "Undo all").click()
+    expect(answer(reactor)).to_have_text(before)
+    button(reactor, "Clear all").click()
+    expect(reactor.locator("#periods li")).to_have_count(0)
+    reactor.locator("#event-file").set_input_files(saved)
+    expect(answer(reactor)).to_have_text(after)
+    assert (after != before, plant_file.read_bytes()) == (True, stored)

@@ -60,7 +60,9 @@ def test_the_answer_comes_first_and_is_the_published_one(cooling):
     assert [each.text for each in cooling.iter("h2")] == [
         "Answer",
         "Evidence",
+        "Trees",
         "Diagnosis",
+        "Sensitivity to the judged parameters",
         "Comparison with the alpha factor model",
         "Importance",
         "Cut sets",
@@ -84,7 +86,7 @@ def test_it_needs_nothing_else(cooling):
     assert all(link.startswith("data:") or link in targets for _, _, link, _ in cooling.iterlinks())
     assert not cooling.xpath("//script")
     pictures = [etree.fromstring(content(source)) for source in cooling.xpath("//img/@src")]
-    assert len(pictures) == 4
+    assert len(pictures) == 5
     assert all(link.startswith("#") for each in pictures for link in each.xpath("//@*[local-name()='href']"))
 
 
@@ -187,3 +189,27 @@ def test_bad_input_writes_nothing(cli, plants, tmp_path, monkeypatch, arguments,
     assert outcome.status == 2
     assert message in outcome.err
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("taken.html", "mine")]
+
+
+@pytest.mark.parametrize(
+    ("plant", "arguments"),
+    [
+        ("cooling-water.yaml", "--failed P1"),
+        ("small-reactor.yaml", "--event {plants}/small-reactor-event.yaml"),
+        ("auxiliary-feedwater.yaml", "--failed MOV-A --initiator loss_of_offsite_power"),
+        ("safety-loop.yaml", ""),
+        ("open-psa/fire-water.xml", ""),
+    ],
+)
+def test_every_command_that_it_recommends_works(cli, plants, tmp_path, monkeypatch, no_pictures, plant, arguments):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("uvicorn.Server.run", lambda *_, **__: None)
+    assert cli("report", plants / plant, *arguments.format(plants=plants).split(), "--engine", "diagram").status == 0
+    page = html.fromstring(Path("report.html").read_bytes())
+    for link in page.xpath("//a[@download]"):
+        Path(link.get("download")).write_bytes(content(link.get("href")))
+    commands = page.get_element_by_id("further").text_content().strip().splitlines()
+    assert len(commands) >= 3
+    for command in commands:
+        outcome = cli(*shlex.split(command)[1:])
+        assert outcome.status == 0, (command, outcome.err)

@@ -1,19 +1,25 @@
-"""The dashboard's server, called in this process."""
+"""The workbench's server, called in this process."""
 
 import os
+import re
 import socket
+import threading
+from pathlib import Path
 
 import pytest
 from starlette.testclient import TestClient
 
 import gdm
+from gdm import progress
 from gdm.web import session as sessions
+from gdm.web import work
 from gdm.web.app import MOST_BYTES, dashboard
 from gdm.web.findings import event_of, findings_of
+from gdm.web.requests import Asked
 from gdm.web.server import listen
 
 P1 = {"findings": [["failed", "P1"]]}
-POSTED = ("assessment", "event", "report", "picture")
+POSTED = ("assessment", "event", "saved", "report", "picture")
 
 
 def client_of(path):
@@ -188,3 +194,92 @@ def test_it_listens_on_loopback_and_says_when_the_port_is_taken(cli, path):
 @pytest.mark.parametrize("arguments", [("--port", 70000), ("--failed", "P9"), ("--top", "nothing"), ("--engine", "x")])
 def test_it_does_not_start_on_bad_input(cli, path, arguments):
     assert cli("serve", path, *arguments).status == 2
+
+
+def job(client, kind, **asked):
+    """The job, once it has ended."""
+    told = client.post(f"/api/jobs/{kind}", json=asked).json()
+    while told["state"] in ("waiting", "running"):
+        told = client.get(f"/api/jobs/{told['id']}").json()
+    return told
+
+
+def close(value):
+    return pytest.approx(value, rel=1e-9, abs=0)
+
+
+PAIR = """
+causes: {wear: {coupling: make, strength: 0.5}}
+types: {pump: {causes: {wear: {condition: 0.02, fragility: 0.5}}}}
+components: {A: {type: pump, couplings: {make: M}}, B: {type: pump, couplings: {make: M}}}
+gates: {both: {and: [A, B]}}
+initiators: {trip: {frequency: 2, sequences: {melt: {failed: [both], end_state: CD}}}}
+"""
+
+
+def test_jobs_answer_in_numbers_that_a_closed_form_gives(path):
+    """The shared condition has probability s c, so that c = s c + (1 − s c) u, with u the condition of one alone."""
+
+    def both(strength):
+        shared = strength * 0.02
+        return 0.25 * (shared + (1 - shared) * ((0.02 - shared) / (1 - shared)) ** 2)
+
+    def rise(strength):
+        return 2 * (both(strength) / 0.01 - both(strength)) * 876 / 8760
+
+    path.write_text(PAIR)
+    client, asked = client_of(path), {"findings": [["failed", "A"]], "exposure": 876}
+    first = job(client, "assessment", **asked)["result"]["decisions"][0]
+    assert (first["kind"], first["value"], first["band"]["colour"]) == ("increase", close(rise(0.5)), "red")
+    assert job(client, "context", **asked)["result"]["judged_range"] == [close(rise(0)), close(rise(1))]
+    gates = job(client, "gates", **asked, names=["both"])["result"]
+    assert gates["both"] == {"probability": close(both(0.5) / 0.01), "baseline": close(both(0.5)), "exact": True}
+    moved = {**asked, "changes": ["components.B.couplings.make=N"]}
+    assert job(client, "assessment", **moved)["result"]["decisions"][0]["value"] == close(rise(0))
+    assert job(client, "unchanged", **moved)["result"]["decisions"][0]["value"] == close(rise(0.5))
+    assert path.read_text() == PAIR
+
+
+def test_a_job_tells_its_progress_and_stops_when_it_is_cancelled(client, monkeypatch):
+    started, stopped = threading.Event(), threading.Event()
+
+    def endless(subject):
+        try:
+            while True:
+                progress.report("Counting", 0.5)
+                started.set()
+                stopped.wait(0.01)
+        finally:
+            stopped.set()
+
+    monkeypatch.setitem(work.KINDS, "report", work.Kind(endless, "long"))
+    address = "/api/jobs/" + client.post("/api/jobs/report", json={}).json()["id"]
+    assert started.wait(60)
+    reply = client.get(address)
+    assert (reply.status_code, reply.json()["stage"], reply.json()["done"]) == (202, "Counting", 0.5)
+    assert job(client, "assessment")["state"] == "done"
+    assert client.delete(address).json()["state"] == "cancelled"
+    assert stopped.wait(60)
+
+
+@pytest.mark.parametrize("kind", work.KINDS)
+def test_a_job_on_bad_input_fails_with_a_message(client, kind):
+    for asked in ({"changes": ["nothing=1"]}, {"version": "old"}, {"bands": [1e-3, -1]}):
+        told = job(client, kind, **asked)
+        assert (told["state"], told["result"]) == ("failed", None)
+        assert "fault of the program" not in told["error"]
+    for asked in ({"target": "nothing"}, {"names": ["nothing"]}, {"period": 7}, {"count": -1}, {"opened": {"x": -1}}):
+        if kind not in ("report", "picture"):
+            assert "fault of the program" not in (job(client, kind, **asked)["error"] or "")
+
+
+def test_every_route_is_guarded_and_in_the_manual(client):
+    manual = (Path(__file__).parents[2] / "docs" / "routes.md").read_text(encoding="utf-8")
+    routes = [each.path.replace("{name}", "assessment") for each in client.app.routes]
+    for route in routes:
+        for method in ("GET", "POST", "DELETE"):
+            assert client.request(method, route, headers={"Host": "example.org"}).status_code == 400
+            assert client.request(method, route, headers={"Origin": "http://example.org"}).status_code == 403
+    named = {re.sub("/jobs/.*", "/jobs/KIND", each) for each in routes if each.startswith("/api")}
+    assert not [each for each in named if f"{each}`" not in manual]
+    assert not [each for each in (*work.KINDS, *Asked.model_fields) if f"`{each}`" not in manual]

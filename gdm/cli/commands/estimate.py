@@ -20,6 +20,7 @@ from gdm.cli.estimation_options import (
     option,
     table,
 )
+from gdm.cli.options import numbers
 from gdm.cli.output import Csv, Force, Json, emit
 
 app = typer.Typer(help="Estimate parameters from operating data. For an event log, begin with causes.")
@@ -282,7 +283,7 @@ def orders(
     result = estimate_orders(
         read_orders(path, sheet=sheet),
         group_size=group_size,
-        prior=prior if prior.isalpha() else given.numbers(prior, "--prior"),
+        prior=prior if prior.isalpha() else numbers(prior, "--prior"),
         method=cast(Any, method),
         samples=samples,
         seed=seed,
@@ -344,7 +345,7 @@ def convert(
     from gdm.views.tables.estimation.logs import parameter_tables
 
     texts = {"alpha": alpha, "mgl": mgl, "basic": basic, "counts": counts}
-    lists = {name: given.numbers(text, f"--{name}") for name, text in texts.items() if text is not None}
+    lists = {name: numbers(text, f"--{name}") for name, text in texts.items() if text is not None}
     result = convert_parameters(
         testing=cast(Any, testing), beta=beta, probability=probability, group_size=group_size, demands=demands, **lists
     )

@@ -106,6 +106,37 @@ def dependencies(
 
 
 @app.command()
+@grouped(plant=read_input, target=_Target, event=read_event, solver=read_solver)
+def fault_tree(
+    plant: "gdm.Plant",
+    target: _Target,
+    top: OneTop = None,
+    most: Most = 24,
+    *,
+    event: "gdm.Event | None",
+    solver: dict[str, Any],
+) -> None:
+    """A fault tree in the standard symbols, unfolded where it matters most."""
+    target.write(lambda: (gdm.plot_fault_tree(plant, event, top=top, most=most, **solver), _warnings(plant, event)))
+
+
+@app.command()
+@grouped(plant=read_input, target=_Target, event=read_event, solver=read_solver)
+def event_tree(
+    plant: "gdm.Plant",
+    target: _Target,
+    initiator: Annotated[str | None, typer.Option(metavar="NAME", help="Whose tree; else the leading one.")] = None,
+    most: Most = 20,
+    *,
+    event: "gdm.Event | None",
+    solver: dict[str, Any],
+) -> None:
+    """An event tree with its branches, and the frequency of each sequence."""
+    options = {"initiator": initiator, "most": most, **solver}
+    target.write(lambda: (gdm.plot_event_tree(plant, event, **options), _warnings(plant, event)))
+
+
+@app.command()
 @grouped(plant=read_input, target=_Target)
 def network(plant: "gdm.Plant", target: _Target, around: Around = None, most: Most = 5) -> None:
     """The Bayesian network, with every control node."""

@@ -6,6 +6,7 @@ import typer
 
 from gdm.cli import estimation_options as given
 from gdm.cli.estimation_options import Exposure, Groups, GroupSize, Level, SheetName, option
+from gdm.cli.options import numbers
 from gdm.cli.output import Csv, Force, Json, emit
 
 app = typer.Typer(help="Bound the number of future common cause failures.")
@@ -41,7 +42,7 @@ def events(
         doubtful=doubtful or (),
         error_factor=error_factor,
         shortcut=shortcut,
-        prior=cast(Any, tuple(given.numbers(prior, "--prior"))),
+        prior=cast(Any, tuple(numbers(prior, "--prior"))),
         level=level,
     )
     emit(result, lambda: prediction_tables(result), json=json, csv=csv, force=force)
@@ -77,7 +78,7 @@ def mapped(
         periods=period,
         pooling=cast(Any, pooling),
         rho=given.rho_by_size(rho),
-        prior=cast(Any, tuple(given.numbers(prior, "--prior"))),
+        prior=cast(Any, tuple(numbers(prior, "--prior"))),
         level=level,
     )
     emit(result, lambda: prediction_tables(result), json=json, csv=csv, force=force)

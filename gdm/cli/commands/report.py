@@ -6,7 +6,19 @@ from typing import Annotated, Any
 import typer
 
 import gdm
-from gdm.cli.options import Exposure, Initiator, Plants, Set, Top, grouped, hours, read_event, read_solver
+from gdm.cli.options import (
+    Bands,
+    Exposure,
+    Initiator,
+    Plants,
+    Set,
+    Top,
+    grouped,
+    hours,
+    numbers,
+    read_event,
+    read_solver,
+)
 from gdm.cli.output import Force
 from gdm.errors import InputError, Problem
 
@@ -26,6 +38,7 @@ def report(
     initiator: Initiator = None,
     settings: Set = None,
     top: Top = None,
+    bands: Bands = None,
     solver: dict[str, Any],
     force: Force = False,
 ) -> None:
@@ -40,8 +53,14 @@ def report(
         raise InputError(Problem("a report is an HTML file.", remedy, file=str(output)))
     check_free(output, force=force)
     time = None if exposure is None else hours(exposure)
+    options: dict[str, Any] = {
+        "top": top,
+        "exposure": time,
+        "initiator": initiator,
+        "bands": numbers(bands, "--bands") if bands else (),
+    }
     with progress_display():
-        made = report(read_inputs(paths, settings or ()), event, top=top, exposure=time, initiator=initiator, **solver)
+        made = report(read_inputs(paths, settings or ()), event, **options | solver)
     made.save(output, force=force)
     print_warnings(made.warnings)
     print_note(f"Wrote {output}.")

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import gdm
-from gdm.cli.options import Plants, Set, Top, grouped, read_event, read_solver
+from gdm.cli.options import Bands, Plants, Set, Top, grouped, numbers, read_event, read_solver
 
 app = typer.Typer()
 
@@ -22,17 +22,19 @@ def serve(
     open_browser: Open = False,
     settings: Set = None,
     top: Top = None,
+    bands: Bands = None,
     event: "gdm.Event | None",
     solver: dict[str, Any],
 ) -> None:
-    """Assess events in a dashboard, which runs on this machine and follows edits of the plant."""
+    """Assess events in the workbench, a page that runs on this machine."""
     import webbrowser
 
     from gdm.web.server import serve
 
     def ready(address: str) -> None:
-        typer.echo(f"The dashboard is at {address}\nPress Ctrl+C to stop it.")
+        typer.echo(f"The workbench is at {address}\nPress Ctrl+C to stop it.")
         if open_browser:
             webbrowser.open(address)
 
-    serve(*paths, event=event, settings=settings or (), top=top, port=port, ready=ready, **solver)
+    limits = numbers(bands, "--bands") if bands else ()
+    serve(*paths, bands=limits, event=event, settings=settings or (), top=top, port=port, ready=ready, **solver)

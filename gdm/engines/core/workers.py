@@ -4,11 +4,12 @@ import gc
 import operator
 import os
 import pickle
+import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -26,6 +27,8 @@ PATIENCE_SECONDS = 30.0
 
 _SELDOM = 200_000, 20, 20
 """Thresholds for the garbage collector: compiling makes a great many small objects, none of them in a cycle."""
+_PROCESSES = threading.Lock()
+"""The worker processes serve one thread at a time, since work that is given up ends them all."""
 _SAME_VERSION = f"Install gdm-ccf[distributed] {__version__} on every worker."
 
 S = TypeVar("S")
@@ -81,11 +84,20 @@ def in_processes(
 
         with parallel_config("loky", inner_max_num_threads=1):
             pool = Parallel(WORKERS, return_as="generator", batch_size=1, pre_dispatch="4*n_jobs", max_nbytes=None)
-        with suppress(BrokenExecutor, OSError):  # the system allows no more processes, or has ended one
-            for result in pool(delayed(_started)(start, function, shared, task) for task in tasks):
-                done += 1
-                progress.report(stage, done / len(tasks))
-                yield result
+        while not _PROCESSES.acquire(timeout=0.1):
+            progress.report("Waiting for other work")
+        warnings.filterwarnings("ignore", r"\d+ tasks ", module="joblib")  # on those that a cancelled job leaves
+        try:
+            with (
+                suppress(BrokenExecutor, OSError),  # the system allows no more processes, or has ended one
+                closing(pool(delayed(_started)(start, function, shared, task) for task in tasks)) as results,
+            ):
+                for result in results:
+                    done += 1
+                    progress.report(stage, done / len(tasks))
+                    yield result
+        finally:
+            _PROCESSES.release()
     for place in range(done, len(tasks)):
         with progress.listening(None):
             result = function(shared, tasks[place])

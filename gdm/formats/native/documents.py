@@ -1,17 +1,19 @@
 """Plant and event files, read and written."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from gdm.errors import InputError, LimitError, Problem
+from gdm.errors import InputError, LimitError, Problem, listing
 from gdm.formats.native.validation import problems_of
 from gdm.formats.native.yaml_text import dump_yaml, parse_yaml
 from gdm.formats.text import FilePath, path_within, read_text, write_file
 from gdm.model.resolve import resolve
 from gdm.schema.base import Document, LocatedDict, Origin
+from gdm.schema.decision import SavedAssessment
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
@@ -96,9 +98,33 @@ def plant_from(origin: Origin, problems: list[Problem] | None = None) -> Plant:
 
 
 def load_event(path: FilePath) -> Event:
-    """Read an event file. Its names are checked when a plant is assessed with it."""
+    """Read the event file at `path`, or the event of an assessment that the workbench saved.
+
+    Its names are checked when a plant is assessed with it. Raises `InputError` with the line of each problem.
+
+    >>> from gdm.formats.examples import FOLDER
+    >>> load_event(FOLDER / "cooling-water-event.yaml").failed
+    ('P1',)
+    """
+    saved = load_assessment(path)
+    if not saved.changes:
+        return saved.event
+    note = (
+        f"{path}: its what-if changes are not applied, unless they are given with --set: {listing(saved.changes, 3)}."
+    )
+    return saved.event.with_origin(replace(saved.event.origin, warnings=(*saved.event.origin.warnings, note)))
+
+
+def load_assessment(path: FilePath) -> SavedAssessment:
+    """Read a saved assessment. An event file counts as one that has nothing else."""
     data, warnings, problems = _read_mapping(path)
-    return event_from(Origin(str(path), data, warnings), problems)
+    origin = Origin(str(path), data, warnings)
+    if "event" not in data:
+        return SavedAssessment(event=event_from(origin, problems))
+    saved, found = _validate(SavedAssessment, origin, data)
+    if saved is None or problems:
+        raise Document().with_origin(origin).refusal([*problems, *found])
+    return saved.model_copy(update={"event": saved.event.with_origin(origin.within(("event",)))})
 
 
 def event_from(origin: Origin, problems: list[Problem] | None = None) -> Event:
@@ -131,7 +157,7 @@ def _validate(model: type[D], origin: Origin, data: Any) -> tuple[D | None, list
         return None, problems
 
 
-def to_yaml(document: Plant | Event) -> str:
+def to_yaml(document: Plant | Event | SavedAssessment) -> str:
     """A plant or event as the text of its file.
 
     >>> print(to_yaml(Event(failed=["P1"])))

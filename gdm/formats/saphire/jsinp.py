@@ -11,6 +11,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple, TypeVar
 
 from gdm.errors import InputError, Problem
+from gdm.formats.draft import check_size
 from gdm.formats.text import FilePath, read_text
 
 T = TypeVar("T")
@@ -103,6 +104,8 @@ class SolverFile:
         foreign = "Give the .JSInp files that SAPHIRE writes for its solver."
         if not text.lstrip().startswith("{"):
             raise self.refusal("this is not a SAPHSOLVE input file." if text.strip() else "the file is empty.", foreign)
+        check_size(text.count('"calctype"'), "values", self.file)  # before the time that parsing takes
+        check_size(text.count('"gateid"'), "gates", self.file)
         try:
             data = json.loads(text, strict=False)
         except json.JSONDecodeError as error:

@@ -21,7 +21,7 @@ from gdm.model.evidence import Evidence
 from gdm.model.resolved import LogicGate
 from gdm.model.timeline import averaged
 from gdm.model.unquantified import needs_numbers
-from gdm.queries.importance import importance
+from gdm.queries.cutsets import leading_cut_sets
 from gdm.queries.question import Question, Tops, leading_targets, pose
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -30,6 +30,7 @@ from gdm.views.plots.graphs import Arrow, Box, draw_graph
 from gdm.views.plots.selection import Bond, Names, bonds_of, choose_components, choose_gates, subjects_of
 from gdm.views.plots.style import COLOURS, FAINT, INK, SMALL, SOFT, short, styled, subject, tick
 
+_CUT_SETS = 100
 _SCALE_WIDTH, _SCALE_ROOM = 200.0, 34.0
 
 
@@ -79,17 +80,19 @@ def plot_dependencies(
     within, subjects = model.below(targets), subjects_of(evidence)
 
     def ranking() -> tuple[Mapping[str, float], str]:
-        if evidence.words(model):
-            rises = {name: chance - usual.components[name] for name, chance in now.components.items()}
-            return rises | dict.fromkeys(subjects, 2.0), "those with findings, and those whose risk rises most"
-        with suppress(InputError, LimitError):
-            if exact and (leading := leading_targets(question)):
-                found = importance(plant, top=leading[0].name, features=False, max_memory=max_memory)
-                worth = {name: each.fussell_vesely for name, each in found.components.items()}
-                return worth, f"the top contributors to {found.top}, by Fussell-Vesely"
-        return now.components, "the likeliest to fail"
+        rises = {name: chance - usual.components[name] * (1 + 1e-9) for name, chance in now.components.items()}
+        leads = {name: 1 + rise for name, rise in rises.items() if rise > 0} | dict.fromkeys(subjects, 3.0)
+        words = "those with findings, and those whose risk rises most"
+        if len(leads) >= most:
+            return leads, words
+        worth, why = _contributors(question, options) if exact else ({}, "")
+        worth, why = (
+            worth or {name: each for name, each in now.components.items() if each < 1},
+            why or "the likeliest to fail",
+        )
+        return {name: each / 2 for name, each in worth.items()} | leads, f"{words}; then {why}" if leads else why
 
-    candidates = [name for name in model.components if not top or name in within or name in subjects]
+    candidates = [name for name in model.components if name in within or name in subjects]
     components, note = choose_components(averaged(model), candidates, most, around, ranking)
     gates = choose_gates(model, set(components), within, max(most, 12))
     if exact:
@@ -99,6 +102,20 @@ def plot_dependencies(
     bonds = _bonds(question, components, now, usual)
     note += f"The {most} likeliest of their {len(bonds)} features are drawn. " * (len(bonds) > most)
     return _draw(_Scene(question, components, bonds[:most], gates, now, usual, values), note)
+
+
+def _contributors(question: Question, options: Options) -> tuple[dict[str, float], str]:
+    """For each member of the leading cut sets, its share of them. A flag that is always true contributes nothing."""
+    with suppress(InputError, LimitError):
+        for target in leading_targets(question)[:1]:
+            found, worth = leading_cut_sets(question, target, _CUT_SETS, options), dict[str, float]()
+            weights = [(each.probability if each.frequency is None else each.frequency) or 0.0 for each in found]
+            for each, weight in zip(found, weights, strict=True):
+                worth |= {name: worth.get(name, 0.0) + weight / (sum(weights) or 1) for name in each.components}
+            units = averaged(question.model).components
+            own = {name: share for name, share in worth.items() if name in units and units[name].probability < 1}
+            return dict(own), f"the top contributors to {target.name}"
+    return {}, ""
 
 
 def _solved(question: Question, gates: Sequence[str], options: Options) -> dict[str, Answer]:

@@ -74,7 +74,9 @@ def choose_components(
         return list(candidates), f"Left out: {left_out:,} of {len(model.components):,} components. " * bool(left_out)
     else:
         ranked, words = ranking()
-        scores = {name: ranked.get(name, 0.0) for name in candidates}
+        scores = {name: ranked[name] for name in candidates if ranked.get(name, 0.0) > 0} or dict.fromkeys(
+            candidates, 0.0
+        )
     kept = set(sorted(scores, key=lambda name: -float(f"{scores[name]:.9e}"))[:most])
     note = f"Shown: {len(kept)} of {len(model.components):,} components: {words}. "
     return [name for name in model.components if name in kept], note * (len(kept) < len(model.components))
@@ -123,7 +125,7 @@ def choose_gates(
         if below := [depths[each] for each in gate.inputs if each in depths]:
             depths[name] = max(below) + 1
             fed.update(gate.inputs)
-        elif not gate.inputs or name in model.tops:
+        elif (not gate.inputs and len(gates) <= most) or name in model.tops:
             depths[name] = 1
     above = [name for name in gates if name in depths]
     kept = set(above)

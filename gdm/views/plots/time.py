@@ -5,10 +5,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from gdm.errors import InputError, Problem
+from gdm.model.targets import by_concern
 from gdm.queries.over_time import SIL_LIMITS
 from gdm.schema.results import Assessment, Curves
 from gdm.views.figures import magnitude
-from gdm.views.measures import averaging_words, by_concern, measure_of, measures_of
+from gdm.views.measures import averaging_words, measure_of, measures_of
 from gdm.views.plots.style import (
     BLUE,
     INK,

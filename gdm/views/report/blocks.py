@@ -38,13 +38,17 @@ class Command(NamedTuple):
     text: str
 
 
+class Commands(NamedTuple):
+    lines: Sequence[str]
+
+
 class Gap(NamedTuple):
     """Stands where something could not be given, and says why."""
 
     text: str
 
 
-Block = str | Table | Picture | Points | Attachment | Command | Gap
+Block = str | Table | Picture | Points | Attachment | Command | Commands | Gap
 
 
 def data_address(kind: str, data: bytes) -> str:

@@ -1,26 +1,33 @@
 """Putting a report together."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from html import escape
 
 from gdm.engines.base import MAX_MEMORY, PRECISION, Options
+from gdm.errors import listing, ranked
 from gdm.formats.text import FilePath, write_file
+from gdm.model.evidence import resolve_event
 from gdm.model.timeline import as_stated
-from gdm.queries.assess import assess
+from gdm.queries.assess import Assessor
+from gdm.queries.context import Contexts
+from gdm.queries.decision import checked_bands, decisions_of
 from gdm.queries.quantify import quantify
-from gdm.queries.question import Tops, pose
+from gdm.queries.question import Tops
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 from gdm.schema.results import Assessment, Quantification
 from gdm.views.inputs import Inputs, read_inputs
-from gdm.views.report.analyses import Analyses
+from gdm.views.plots.time import plot_periods
+from gdm.views.report.analyses import Analyses, sensitivity
 from gdm.views.report.assumptions import assumptions
-from gdm.views.report.blocks import Block, Gap, Points
+from gdm.views.report.blocks import Block, Gap, Points, picture
 from gdm.views.report.headline import event_tree_tables, headlines, method_note
 from gdm.views.report.page import page
 from gdm.views.report.parameters import parameter_blocks
+from gdm.views.report.reasons import reasons
 from gdm.views.report.record import record_blocks
 from gdm.views.tables.results import is_exact
 
@@ -53,10 +60,13 @@ def report(
     scheduler: str | None = None,
     exposure: float | None = None,
     initiator: str | None = None,
+    bands: Sequence[float] = (),
 ) -> Report:
     """The assessment of an event, or with none the quantification of the plant, as one self-contained HTML page.
 
-    Given the path of a plant file, the page also records the hash of each file read. The options are those of `assess`.
+    `plant` is a plant, or the path of its file, whose hash the page then records. `bands` are the limits between bands
+    of significance for the first figure; for ΔCDP they default to 1e-6, 1e-5 and 1e-4. `event`, `top`, `engine`,
+    `seed`, `precision`, `max_memory`, `scheduler`, `exposure`, `initiator` and the errors are as for `assess`.
 
     >>> import gdm
     >>> "3.81e-2" in report(gdm.example("cooling-water"), gdm.Event(failed=["P1"]), engine="diagram").html
@@ -65,42 +75,52 @@ def report(
     if not isinstance(plant, Inputs):
         plant = read_inputs([plant]) if isinstance(plant, str | os.PathLike) else Inputs(plant)
     inputs, plant = plant, plant.plant
-    options = Options(engine, seed, precision, max_memory, scheduler)
-    question = pose(plant, event, top=top)
-    findings = question.evidence.words(question.model)
-    if event is not None:
-        exposure, initiator = event.exposure if exposure is None else exposure, initiator or event.initiator
-    result: Quantification
-    if findings or exposure is not None or initiator is not None:
-        result = assess(plant, event or Event(), top=top, exposure=exposure, initiator=initiator, **vars(options))
-    else:
-        result = quantify(plant, top=top, **vars(options))
-    alone = event.model_copy(update={"exposure": None, "initiator": None}) if event and findings else None
-    analyses = Analyses(plant, alone, top, options, result)
+    options, bands = Options(engine, seed, precision, max_memory, scheduler), checked_bands(bands)
+    given = {"exposure": exposure, "initiator": initiator}
+    whole = (event or Event()).model_copy(update={key: value for key, value in given.items() if value is not None})
+    assessor = Assessor(plant, top=top, **vars(options))
+    result, state = _solved(assessor, whole, plant, top, options)
+    question = assessor.question._replace(evidence=resolve_event(assessor.question.model, state))
+    findings, decision = question.evidence.words(question.model), next(iter(decisions_of(result, bands)), None)
+    context = Contexts(plant, question.model, top, options).of(whole, decision, result.warnings) if decision else None
+    analyses = Analyses(plant, state if findings else None, top, options, question, result, decision)
     calculated = {
+        "Trees": list(analyses.trees()),
         "Diagnosis" if findings else "Dependencies": list(analyses.dependencies()),
-        "Comparison with the alpha factor model": list(analyses.comparison()),
+        "Sensitivity to the judged parameters": list(sensitivity(context, decision)),
+        "Comparison with the alpha factor model": list(analyses.comparison(context)),
         "Importance": list(analyses.importance()),
         "Cut sets": list(analyses.cut_sets()),
     }
-    warnings = tuple(dict.fromkeys((*result.warnings, *analyses.warnings)))
+    warnings = ranked((*result.warnings, *(context.warnings if context else ()), *analyses.warnings))
+    assumed, leading = (
+        assumptions(plant, question, result),
+        list(analyses.ranking.components if analyses.ranking else ()),
+    )
     sections: dict[str, Iterable[Block]] = {
         "Evidence": _evidence(event, result),
         **calculated,
-        "Parameters": parameter_blocks(plant, as_stated(question.model)),
+        "Parameters": parameter_blocks(
+            plant, as_stated(question.model), [*question.evidence.certain.components, *leading]
+        ),
         "Assumptions and warnings": [
             Points("Warnings", warnings, caution=True) if warnings else "There are no warnings.",
-            Points("Assumptions", assumptions(plant, question, result)),
+            Points("Assumptions", assumed),
         ],
         "What reproduces it": record_blocks(
-            inputs, event if isinstance(result, Assessment) else None, top, options, result
+            inputs, event if isinstance(result, Assessment) else None, top, options, result, context
         ),
     }
     html = page(
         plant=plant,
         event=event,
         assessed=bool(findings),
-        headlines=headlines(result, bool(findings)),
+        happened=_happened(result),
+        headlines=headlines(result, bool(findings), bands, context),
+        reasons=reasons(result, decision, analyses.leading_sets, analyses.ranking, analyses.cause_labels)
+        if decision
+        else [],
+        assumed=assumed,
         tables=event_tree_tables(result),
         groups=bool(question.model.groups),
         exact=is_exact(result),
@@ -112,14 +132,41 @@ def report(
     return Report(html, result, (*warnings, *gaps))
 
 
+def _solved(
+    assessor: Assessor, event: Event, plant: Plant, top: Tops, options: Options
+) -> tuple[Quantification, Event]:
+    """The result, and the findings that its details are of: the event's, or those of its worst period."""
+    if (
+        event.periods
+        or event.exposure is not None
+        or event.initiator
+        or resolve_event(assessor.question.model, event).words(assessor.question.model)
+    ):
+        result = assessor.assess(event)
+        state = event.period(result.worst_period) if result.worst_period else event
+        return result, state.model_copy(update={"exposure": None, "initiator": None})
+    return quantify(plant, top=top, **vars(options)), event
+
+
+def _happened(result: Quantification) -> list[str]:
+    """The event in short sentences."""
+    if not isinstance(result, Assessment):
+        return []
+    said = [
+        f"{each.name}, {each.duration:g} hours: {listing(each.evidence, 4) or 'no finding'}"
+        for each in result.periods or ()
+    ]
+    said = said or [*result.evidence, *([f"the state lasted {result.exposure:g} hours"] if result.exposure else [])]
+    return said + [f"the initiating event {result.initiator} occurred"] * bool(result.initiator)
+
+
 def _evidence(event: Event | None, result: Quantification) -> Iterator[Block]:
     if event is not None:
         yield from filter(None, (event.label, event.description, event.source and f"Source: {event.source}"))
-    findings: list[str] = []
-    if isinstance(result, Assessment):
-        findings += result.evidence
-        findings += [f"the state lasted {result.exposure:g} hours"] if result.exposure else []
-        findings += [f"the initiating event {result.initiator} occurred"] if result.initiator else []
+    happened = _happened(result)
     yield (
-        Points("", findings) if findings else "Nothing has been observed. These are the figures of the plant as it is."
+        Points("", happened) if happened else "Nothing has been observed. These are the figures of the plant as it is."
     )
+    if isinstance(result, Assessment) and result.periods:
+        yield picture("the picture of the periods", partial(plot_periods, result))
+        yield f"The sections that follow are of the worst period, {result.period}."

@@ -1,18 +1,16 @@
-"""The answer at a glance, as the report and the dashboard both give it."""
+"""The answer at a glance, in words."""
 
-from collections.abc import Mapping
-from typing import NamedTuple, TypeVar
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from gdm.errors import listing
-from gdm.model.targets import is_safe
-from gdm.schema.results import Assessment, Estimate, Quantification
+from gdm.queries.decision import decisions_of
+from gdm.schema.decision import Context, Decision
+from gdm.schema.results import Assessment, Quantification
 from gdm.views.figures import factor, scientific
-from gdm.views.measures import OTHER, by_concern, measures_of
+from gdm.views.measures import OTHER, averaging_words, measures_of
 from gdm.views.tables.results import method, quantification_tables
 from gdm.views.tables.table import Table, shown
-
-T = TypeVar("T")
-_MOST_END_STATES = 3
 
 
 class Headline(NamedTuple):
@@ -26,47 +24,78 @@ class Headline(NamedTuple):
     """The words before the name."""
     unit: str = ""
     """The words after it."""
+    band: str = ""
+    """Its band of significance or its SIL band, in words."""
+    colour: str = ""
 
 
-def headlines(result: Quantification, assessed: bool) -> list[Headline]:
-    """CCDP, ΔCDP and CDF, or what stands for them, and then the other targets."""
-    found = []
-    if isinstance(result, Assessment):
-        for name, each in _adverse(result.given_initiator_estimates or {}):
-            found.append(_headline(name, each, assessed, measures_of(name).conditional, f" after {result.initiator}"))
-        for name, rise in _adverse(result.end_state_increase or {}):
-            span = (result.end_state_increase_ranges or {}).get(name)
-            estimate = Estimate(probability=rise, exact=span is None, interval=span)
-            found.append(_headline(name, estimate, False, measures_of(name).increase, f" over {result.exposure:g} h"))
-    for name, each in (dict(_adverse(result.end_state_estimates or {})) | result.systems).items():
-        measure = "Probability" if each.probability is not None else measures_of(name).frequency
-        found.append(_headline(name, each, assessed, measure, " per year" * (each.probability is None)))
-    return found
+def headlines(
+    result: Quantification, assessed: bool, bands: Sequence[float] = (), context: Context | None = None
+) -> list[Headline]:
+    """The result's decisions in words. `bands` and `context` are for the first."""
+    return [
+        _headline(each, assessed, None if place else context) for place, each in enumerate(decisions_of(result, bands))
+    ]
 
 
-def _adverse(by_end_state: Mapping[str, T]) -> list[tuple[str, T]]:
-    return [(name, by_end_state[name]) for name in by_concern(by_end_state) if not is_safe(name)][:_MOST_END_STATES]
+def measure_name(decision: Decision) -> str:
+    """What the field calls the figure, such as ΔCDP."""
+    if decision.kind == "probability":
+        return "Probability" if not decision.averaged else "Average probability" if decision.sil is None else "PFDavg"
+    return str(getattr(measures_of(decision.target), decision.kind))
 
 
-def _headline(name: str, estimate: Estimate, assessed: bool, measure: str, unit: str) -> Headline:
+def _headline(decision: Decision, assessed: bool, context: Context | None) -> Headline:
+    conventional = (
+        decision.alpha_factor if decision.alpha_factor is not None or context is None else context.conventional
+    )
     beside = {
-        "95% interval": " to ".join(map(scientific, estimate.interval or ())),
-        "Certain bounds": " to ".join(map(scientific, estimate.bounds or ())),
-        "Baseline": _worded(estimate.baseline if assessed else None),
-        "Change": factor(estimate.ratio) if assessed and estimate.ratio is not None else "",
-        "Without credit for success": _worded(estimate.without_credit),
-        "Alpha factor model": _worded(estimate.alpha_factor),
+        "95% interval": _between(decision.interval),
+        "Certain bounds": _between(decision.bounds),
+        "Baseline": _worded(decision.baseline if assessed else None),
+        "Change": factor(decision.ratio) if assessed and decision.ratio is not None else "",
+        "Peak": _worded(decision.peak),
+        "Without credit for success": _worded(decision.without_credit),
+        "Alpha factor model": _worded(conventional),
+        "Judged range": _between(context.judged_range if context else None),
     }
-    text = "≈ " * (estimate.interval is not None) + "≤ " * (estimate.bounds is not None) + scientific(estimate.value)
-    figures = [(title, figure) for title, figure in beside.items() if figure]
+    text = "≈ " * (decision.interval is not None) + "≤ " * (decision.bounds is not None) + scientific(decision.value)
+    measure = measure_name(decision)
     lead = (
         "Increase in the probability of"
         if measure == OTHER.increase
         else f"{measure} of"
-        if measure.istitle()
+        if measure[1:].islower()
         else f"{measure},"
     )
-    return Headline(name, estimate.value, text, figures, lead, unit)
+    unit = {
+        "conditional": f" after {decision.initiator}",
+        "increase": f" over {decision.exposure or 0:g} h",
+        "frequency": " per year",
+    }
+    figures, band = [(title, figure) for title, figure in beside.items() if figure], decision.band
+    return Headline(
+        decision.target,
+        decision.value,
+        text,
+        figures,
+        lead,
+        unit.get(decision.kind, ""),
+        _band(decision),
+        band.colour or "" if band else "",
+    )
+
+
+def _band(decision: Decision) -> str:
+    if (band := decision.band) is None:
+        return "" if decision.sil is None else f"SIL {decision.sil} band" if decision.sil else "Below SIL 1"
+    low, high = (scientific(each or 0.0).replace(".00e", "e") for each in (band.low, band.high))
+    words = f"below {high}" if band.low is None else f"{low} or above" if band.high is None else f"{low} to {high}"
+    return f"{band.colour.capitalize() if band.colour else 'Band'}: {words}"
+
+
+def _between(span: tuple[float, float] | None) -> str:
+    return " to ".join(map(scientific, span or ()))
 
 
 def _worded(value: float | None) -> str:
@@ -76,7 +105,10 @@ def _worded(value: float | None) -> str:
 def method_note(result: Quantification) -> str:
     """How it was solved, and the findings that the alpha-factor figure of a headline leaves out."""
     ignored = result.alpha_factor_ignores if isinstance(result, Assessment) and result.systems else None
-    return method(result) + (f" The alpha factor model ignores that {listing(ignored, 2)}." if ignored else "")
+    averaged = f" {averaging_words(result.averaging)}" if result.averaging else ""
+    return (
+        method(result) + averaged + (f" The alpha factor model ignores that {listing(ignored, 2)}." if ignored else "")
+    )
 
 
 def event_tree_tables(result: Quantification) -> list[Table]:

@@ -1,6 +1,6 @@
 """Every number of a plant, as it was given and as it was solved, with its source. No table here is cut short."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -26,19 +26,24 @@ _GROUP_NUMBERS = (
     "fragility",
     "lethal",
 )
+_WHOLE, _CUT, _LONGEST = 36, 10, 260
+"""A table of up to the first number of rows is shown whole, and of a longer one the second. The third is for a cell."""
+_LOGIC = ("Gates", "Boundary conditions", "Sequences")
+"""Tables of which a few rows would say nothing."""
 _Rows = Iterator[list[Cell]]
 
 
-def parameter_blocks(plant: Plant, model: Model) -> Iterator[Block]:
+def parameter_blocks(plant: Plant, model: Model, leading: Sequence[str]) -> Iterator[Block]:
+    """A long table is cut to the rows that bear on the `leading` components, which are listed by their importance."""
     if plant.source:
         yield f"The source of the plant as a whole: {plant.source}"
     if plant.mission_time is not None:
         yield f"The mission time is {_value(plant.mission_time)} hours."
     cited = ["As given", "Source", "Read from"]
     tables = [
-        Table("Failure data", ["Type or component", "Cause", *cited], _once(_failure_data(plant))),
-        Table("Strengths and shared conditions", ["Cause", "Feature", *cited], _once(_strengths(plant))),
-        Table("Common cause groups", ["Group", "Members", *cited], _once(_groups(plant))),
+        Table("Failure data", ["Type or component", "Cause", *cited], list(_failure_data(plant))),
+        Table("Strengths and shared conditions", ["Cause", "Feature", *cited], list(_strengths(plant))),
+        Table("Common cause groups", ["Group", "Members", *cited], list(_groups(plant))),
         *(replace(table, most_rows=None) for table in fit_tables(fits_of(plant, model))),
         Table("Influences", ["Influence", *cited], list(_named(plant, "influences", "probability", "multiplies"))),
         Table("Initiating events, per year", ["Initiator", *cited], list(_named(plant, "initiators", "frequency"))),
@@ -50,11 +55,43 @@ def parameter_blocks(plant: Plant, model: Model) -> Iterator[Block]:
             "Strength: that a condition present at the component is the shared one.",
         ),
         Table("Components", ["Type", "Components", "Probability of failing"], list(_components(plant, model))),
+        Table(
+            "Exclusive events",
+            ["Rule", "Members"],
+            [[name, ", ".join(each.members)] for name, each in plant.exclusive.items()],
+        ),
         Table("Gates", ["Gate", "Fails when"], list(_gates(plant))),
         Table("Boundary conditions", ["Stated on", "Sets"], list(_boundary_conditions(plant))),
         Table("Sequences", ["Initiator", "Sequence", "Failed", "Succeeded", "End state"], list(_sequences(plant))),
     ]
-    yield from (table for table in tables if table.rows)
+    if any(len(table.rows) > _WHOLE for table in tables):
+        yield "Long tables show what matters most. The copy of the plant in the last section has everything."
+    ranks = _ranks(plant, leading)
+    for table in (each for each in tables if each.rows):
+        rows = [[_shortened(cell) for cell in row] for row in table.rows]
+        if len(rows) <= _WHOLE:
+            yield replace(table, rows=_once(rows) if "Source" in table.columns else rows)
+        elif table.title not in _LOGIC:
+            rows.sort(
+                key=lambda row: min(ranks.get(name, len(ranks)) for cell in row[:3] for name in str(cell).split(", "))
+            )
+            yield replace(table, rows=_once(rows) if "Source" in table.columns else rows, most_rows=_CUT)
+
+
+def _ranks(plant: Plant, leading: Sequence[str]) -> dict[str, int]:
+    """The place of each leading component, which its type and its group take too."""
+    group_of = {member: name for name, group in plant.groups.items() for member in group.members}
+    ranks: dict[str, int] = {}
+    for place, name in enumerate(leading):
+        entry = plant.components.get(name)
+        others = (entry.type, f"{name} ({entry.label})") if entry else ()
+        for key in filter(None, (name, group_of.get(name), *others)):
+            ranks.setdefault(key, place)
+    return ranks
+
+
+def _shortened(cell: Cell) -> Cell:
+    return f"{cell[:_LONGEST]}…" if isinstance(cell, str) and len(cell) > _LONGEST else cell
 
 
 def _value(value: Any) -> str:
@@ -103,9 +140,8 @@ def _place(plant: Plant, file: str | None, line: int | None) -> str:
     return f"{name} {f'line {line}' if line else ''}".strip()
 
 
-def _once(rows: _Rows) -> list[list[Cell]]:
+def _once(listed: list[list[Cell]]) -> list[list[Cell]]:
     """A long source is not repeated from one row to the next."""
-    listed = list(rows)
     return [
         [*row[:-2], "As above", row[-1]]
         if index and row[-2] == listed[index - 1][-2] and len(str(row[-2])) > 24

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from gdm.errors import listing
+from gdm.model.targets import by_concern
 from gdm.schema.comparison import ComparedEstimate, Comparison, Dependence, ModelResult
-from gdm.views.measures import by_concern, estimate_cells, measures_of
+from gdm.views.measures import estimate_cells, measures_of
 from gdm.views.tables.table import Cell, Table, from_records, labelled
 
 _ROWS = 15

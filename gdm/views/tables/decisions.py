@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from gdm.errors import listing
-from gdm.model.targets import is_core_damage
+from gdm.model.targets import by_concern, is_core_damage
 from gdm.schema.decisions import (
     Analysis,
     Coupling,
@@ -20,7 +20,7 @@ from gdm.schema.decisions import (
     SweptParameter,
     Uncertainty,
 )
-from gdm.views.measures import by_concern, measures_of
+from gdm.views.measures import measures_of
 from gdm.views.tables.table import Cell, Table, labelled, number
 
 _ROWS = 30

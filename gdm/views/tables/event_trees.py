@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from gdm.errors import listing
-from gdm.model.targets import is_safe
+from gdm.model.targets import by_concern, is_safe
 from gdm.schema.results import Assessment, Estimate, Quantification, SequenceEstimate
-from gdm.views.measures import OTHER, Measures, by_concern, estimate_cells, measures_of, range_cells
+from gdm.views.measures import OTHER, Measures, estimate_cells, measures_of, range_cells
 from gdm.views.tables.table import Cell, Table, from_records
 
 ROWS = 10

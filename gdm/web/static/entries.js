@@ -1,7 +1,9 @@
 // The list in which findings are marked: components and their causes, shared conditions and influences.
 
+import {endangered as atRisk} from "./diagnosis.js";
 import {byId, fill, h} from "./dom.js";
 import * as evidence from "./evidence.js";
+import {scientific} from "./figures.js";
 
 const PAGE = 60;
 const STATES = [
@@ -18,6 +20,7 @@ const PRESENCE = [
 const RESPONSIBLE = ["responsible", "Responsible", "The condition was found, and is what failed the component."];
 
 let plant = {components: [], features: [], influences: []};
+let answer = null;
 let probabilities = new Map();
 let endangered = new Map();
 let listing = "components";
@@ -145,16 +148,20 @@ export function showPlant(outline) {
   list(byId("list-shared").hidden ? "components" : listing);
 }
 
-/** With no answer, no component shows a probability. */
-export function showAnswer(answer) {
-  probabilities = new Map(answer?.probabilities);
-  endangered = new Map(answer?.endangered.map(({name}, rank) => [name, rank]));
+/** With no result, no component shows a probability. Nor does one whose pressed button says it all. */
+export function showAnswer(result) {
+  if (result === answer) return;
+  answer = result;
+  const open = Object.entries(result?.components ?? {}).filter(([, each]) => !each.status || ![0, 1].includes(each.probability));
+  probabilities = new Map(open.map(([name, each]) => [name, scientific(each.probability)]));
+  endangered = new Map(result ? atRisk(result).map(([name], rank) => [name, rank]) : []);
   if (byId("filter").value === "endangered") draw();
   else drawProbabilities();
 }
 
 /** Bring a component into view, and put the keyboard on it. */
 export function reveal(name) {
+  if (byId("inputs").hidden) byId("widen").click();
   byId("filter").value = "all";
   byId("search").value = plant.components.length > PAGE ? name : "";
   list("components");

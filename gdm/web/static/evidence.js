@@ -1,9 +1,10 @@
-// The evidence, which lives in the address: #failed=P1&causes=P1:MH:present.
-// A finding is the keys of the event file that lead to a value, and that value.
+// The assessment in hand, which lives in the address: #failed=P1&causes=P1:MH:present.
+// A finding is the keys of the event file that lead to a value, and that value. One that holds in a single period starts
+// with "period" and its number. What-if changes and the bands of significance stand in the address too.
 
 export const STATES = ["failed", "degraded", "out_of_service", "working"];
-const OPTIONS = ["exposure", "initiator"];
-const WORDS = ["name", "label", "description", "source"];
+const WORDS = ["name", "label", "description", "source", "exposure", "initiator", "duration"];
+const APART = ["change", "bands"];
 
 const encode = (part) => encodeURIComponent(part.toWellFormed?.() ?? part);
 const begins = (finding, keys) => keys.every((key, index) => finding[index] === key);
@@ -17,6 +18,7 @@ function decode(part) {
 }
 
 let parsed = {hash: "", findings: []};
+let chosen = null;
 
 export function all() {
   if (parsed.hash !== location.hash) {
@@ -37,18 +39,38 @@ export function replace(findings) {
   dispatchEvent(new Event("evidence"));
 }
 
-export const has = (...keys) => all().some((finding) => begins(finding, keys));
-export const value = (...keys) => all().find((finding) => begins(finding, keys))?.[keys.length];
-export const observed = () => all().filter(([kind]) => !OPTIONS.includes(kind) && !WORDS.includes(kind));
-export const remove = (finding) => replace(all().filter((each) => each !== finding));
+/** The numbers of the periods, as text. */
+export const periods = () => [...new Set(all().filter(([kind]) => kind === "period").map(([, number]) => number))].sort((a, b) => a - b);
+
+/** The period that marks go to, or null for the whole event. */
+export const scope = () => (periods().includes(chosen) ? chosen : null);
+
+export function choose(period) {
+  chosen = period;
+  dispatchEvent(new Event("scope"));
+}
+
+const prefixOf = (period) => (period ? ["period", period] : []);
+const isIn = (period) => (finding) => (period ? begins(finding, prefixOf(period)) : !["period", ...APART].includes(finding[0]));
+const within = (period) => all().filter(isIn(period)).map((finding) => finding.slice(period ? 2 : 0));
+
+function replaceWithin(period, findings) {
+  replace([...all().filter((each) => !isIn(period)(each)), ...findings.map((each) => [...prefixOf(period), ...each])]);
+}
+
+export const has = (...keys) => within(scope()).some((finding) => begins(finding, keys));
+export const valueIn = (period, ...keys) => within(period).find((finding) => begins(finding, keys))?.[keys.length];
+export const value = (...keys) => valueIn(scope(), ...keys);
+export const observed = (period = scope()) => within(period).filter(([kind]) => !WORDS.includes(kind));
+export const remove = (period, finding) => replaceWithin(period, within(period).filter((each) => !begins(each, finding)));
 
 /** Give the finding under these keys a value, or with none remove it. */
-export function set(keys, word) {
-  let rest = all().filter((finding) => !begins(finding, keys));
+export function set(keys, word, period = scope()) {
+  let rest = within(period).filter((finding) => !begins(finding, keys));
   if (keys[0] === "causes" && word === "responsible" && !has("failed", keys[1])) {
     rest = [...withoutState(rest, keys[1]), ["failed", keys[1]]];
   }
-  replace(word ? [...rest, [...keys, word]] : rest);
+  replaceWithin(period, word ? [...rest, [...keys, word]] : rest);
 }
 
 const withoutState = (findings, name) => findings.filter(([kind, of]) => of !== name || !STATES.includes(kind));
@@ -57,17 +79,26 @@ const withoutState = (findings, name) => findings.filter(([kind, of]) => of !== 
 export function toggle(kind, name, ...more) {
   const on = !has(kind, name);
   const rest = kind === "tested"
-    ? all().filter((finding) => !begins(finding, [kind, name]))
-    : withoutState(all(), name).filter((finding) =>
+    ? within(scope()).filter((finding) => !begins(finding, [kind, name]))
+    : withoutState(within(scope()), name).filter((finding) =>
       (on && kind === "failed") || !(begins(finding, ["causes", name]) && finding[3] === "responsible"));
-  replace(on ? [...rest, [kind, name, ...more]] : rest);
+  replaceWithin(scope(), on ? [...rest, [kind, name, ...more]] : rest);
 }
 
-export const request = () => ({
-  findings: all().filter(([kind]) => !OPTIONS.includes(kind)),
-  exposure: value("exposure"),
-  initiator: value("initiator"),
-});
+/** The first period takes the place of the exposure time. */
+export function addPeriod() {
+  chosen = String(Number(periods().at(-1) ?? 0) + 1);
+  replace([...all().filter(([kind]) => kind !== "exposure"), ["period", chosen, "duration", valueIn(null, "exposure") ?? "24"]]);
+}
+
+export const removePeriod = (period) => replace(all().filter((each) => !isIn(period)(each)));
+
+export const changes = () => all().filter(([kind]) => kind === "change").map(([, text]) => text);
+export const bands = () => all().find(([kind]) => kind === "bands")?.slice(1) ?? [];
+export const setChanges = (texts) => replace([...all().filter(([kind]) => kind !== "change"), ...texts.map((text) => ["change", text])]);
+export const setBands = (limits) => replace([...all().filter(([kind]) => kind !== "bands"), ...(limits.length ? [["bands", ...limits]] : [])]);
+
+export const request = () => ({findings: all().filter(([kind]) => !APART.includes(kind)), changes: changes(), bands: bands()});
 
 export function inWords(finding) {
   const [kind, name, second, third] = finding;

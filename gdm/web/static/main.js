@@ -1,141 +1,110 @@
-// Talking to the server: the answer to the latest evidence, the files, and edits of the plant.
+// The page as a whole: loading the plant, following its files, and drawing the view that is open.
 
-import {byId, fill, h, tell} from "./dom.js";
+import {diagnosis} from "./diagnosis.js";
+import {button, byId, card, fill, h, tell} from "./dom.js";
+import "./downloads.js";
 import * as entries from "./entries.js";
 import * as evidence from "./evidence.js";
-import * as result from "./result.js";
+import {follow} from "./follow.js";
+import * as headline from "./headline.js";
+import {assessed, call, forget, loaded, need, pending} from "./jobs.js";
+import {place, show} from "./place.js";
+import {cutSets, importance} from "./rankings.js";
+import * as record from "./record.js";
+import {sharing} from "./sharing.js";
+import {trees} from "./trees.js";
+import {whatIf} from "./what-if.js";
 
 const POLL = 700;
-const GONE = "The server does not answer. Start gdm serve again; the evidence is safe in this page's address.";
 
-let version = null;
-let asking = new AbortController();
-let drawing = new AbortController();
-
-async function call(route, options = {}) {
-  const response = await fetch(`api/${route}`, options).catch(() => Promise.reject(new Error(GONE)));
-  if (!response.ok) throw new Error((await response.json()).error);
-  return response;
+function picture(result) {
+  const job = need("picture", {period: result.worst_period});
+  const alt = "Features, components and gates, shaded by their probability. The diagnosis gives the same in tables.";
+  return h("div", {id: "picture", class: "card"},
+    job.result ? h("img", {src: `data:image/svg+xml,${encodeURIComponent(job.result.svg)}`, alt}) : pending(job, "the picture"));
 }
 
-const post = (route, signal) =>
-  call(route, {method: "POST", headers: {"Content-Type": "application/json"}, body: JSON.stringify(evidence.request()), signal});
+const VIEWS = {
+  diagnosis: ["Diagnosis", diagnosis], follow: ["Follow down", follow], trees: ["Trees", trees, true], sharing: ["Sharing", sharing],
+  importance: ["Importance", importance], cutsets: ["Cut sets", cutSets], "what-if": ["What if", whatIf, true], picture: ["Picture", picture],
+};
 
-/** Newer evidence abandons the request before it, so a slow answer is never shown over a newer one. */
-async function assess() {
-  asking.abort();
-  drawing.abort();
-  const {signal} = asking = new AbortController();
-  byId("result").setAttribute("aria-busy", "true");
-  byId("picture").setAttribute("aria-busy", "true");
-  let answer = null;
-  let refusal = null;
-  try {
-    answer = await (await post("assessment", signal)).json();
-  } catch (error) {
-    refusal = error.message;
-  }
-  if (signal.aborted) return;
-  result.showAnswer(answer, refusal);
-  entries.showAnswer(answer);
-  byId("result").setAttribute("aria-busy", "false");
-  drawPicture();
+function drawView() {
+  const [title, draw, always] = VIEWS[place.view];
+  const result = assessed();
+  const waiting = () => card(title, "whole", need("assessment").error ? "There is no result to show." : pending(need("assessment"), "the result"));
+  for (const each of byId("views").children) each.setAttribute("aria-pressed", each.dataset.view === place.view);
+  fill(byId("view"), result || always ? draw(result) : waiting());
 }
 
-async function drawPicture() {
-  const picture = byId("picture");
-  drawing.abort();
-  if (picture.hidden) return;
-  const {signal} = drawing = new AbortController();
-  let content;
-  try {
-    const src = URL.createObjectURL(await (await post("picture", signal)).blob());
-    const alt = "Features, components and gates, shaded by their probability. The diagnosis gives the same in tables.";
-    content = h("img", {src, alt});
-  } catch (error) {
-    content = h("p", {class: "foot"}, `There is no picture. ${error.message}`);
-  }
-  if (signal.aborted) return;
-  URL.revokeObjectURL(picture.querySelector("img")?.src ?? "");
-  fill(picture, content);
-  picture.setAttribute("aria-busy", "false");
+function usePlant(plant) {
+  if (loaded.plant === plant) return;
+  plant.byName ??= new Map(plant.components.map((each) => [each.name, each]));
+  loaded.plant = plant;
+  fill(byId("component-names"), plant.components.map(({name}) => h("option", {value: name})));
+  entries.showPlant(plant);
 }
 
-function view(name) {
-  for (const each of ["diagnosis", "picture"]) {
-    byId(each).hidden = each !== name;
-    byId(`view-${each}`).setAttribute("aria-pressed", each === name);
-  }
-  fill(byId("picture"), h("p", {class: "foot"}, "Drawing…"));
-  drawPicture();
+function redraw() {
+  if (!loaded.original) return;
+  const changes = evidence.changes();
+  usePlant(changes.length ? need("outline").result ?? loaded.plant : loaded.original);
+  headline.draw();
+  record.drawFigures();
+  entries.showAnswer(assessed());
+  byId("changed").hidden = !changes.length;
+  byId("changed").textContent = `What-if: ${changes.length} change${changes.length > 1 ? "s" : ""}`;
+  drawView();
 }
 
-function notify(title, message) {
-  tell(byId("notice"), title, message, h("button", {type: "button", onclick: () => notify("", "")}, "Dismiss"));
+function drawEvidence() {
+  if (!loaded.original) return;
+  entries.draw();
+  record.draw();
+  redraw();
 }
 
-function downloads(id, route, file) {
-  const button = byId(id);
-  const text = button.textContent;
-  button.addEventListener("click", async () => {
-    if (button.getAttribute("aria-busy") === "true") return;
-    button.setAttribute("aria-busy", "true");
-    button.textContent = "Preparing…";
-    notify("", "");
-    try {
-      const href = URL.createObjectURL(await (await post(route)).blob());
-      h("a", {href, download: file}).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    } catch (error) {
-      notify(`${file} was not written.`, error.message);
-    }
-    button.setAttribute("aria-busy", "false");
-    button.textContent = text;
-  });
-}
-
-async function openEvent({target}) {
-  const [file] = target.files;
-  try {
-    const {findings, warnings} = await (await call("findings", {method: "POST", body: file})).json();
-    evidence.replace(findings);
-    notify(`${file.name} was opened with a warning.`, warnings.join("\n"));
-  } catch (error) {
-    notify(`${file.name} was not opened.`, error.message);
-  }
-  target.value = "";
-}
-
-function showPlant(plant) {
-  version = plant.version;
+async function load() {
+  const plant = await (await call("plant")).json();
+  forget();
+  Object.assign(loaded, {version: plant.version, original: plant});
+  Object.assign(place, {trail: [], tree: null});
   document.title = `${plant.name} · GDM`;
   byId("plant-name").textContent = plant.name;
   byId("plant-source").textContent = byId("plant-source").title = plant.source;
-  entries.showPlant(plant);
-  result.showPlant(plant);
-  assess();
+  byId("plant-changed").hidden = true;
+  usePlant(plant);
+  drawEvidence();
 }
 
-async function follow() {
+async function watch() {
   try {
+    if (!loaded.version) await load();
     const status = await (await call("status")).json();
     tell(byId("plant-error"), "The plant file has an error. The figures are those of its last good state.", status.error);
-    if (status.version !== version) showPlant(await (await call("plant")).json());
+    byId("plant-changed").hidden = status.version === loaded.version;
   } catch (error) {
     tell(byId("plant-error"), "Not connected.", error.message);
-    version = null;
   }
-  setTimeout(follow, POLL);
+  setTimeout(watch, POLL);
 }
 
 function changed() {
-  assess();
-  entries.draw();
-  result.showEvidence();
+  forget();
+  drawEvidence();
 }
 
 addEventListener("evidence", changed);
 addEventListener("popstate", changed);
+addEventListener("scope", drawEvidence);
+addEventListener("redraw", redraw);
+addEventListener("moved", () => {
+  const fromTab = byId("views").contains(document.activeElement);
+  drawView();
+  if (!fromTab && !byId("view").contains(document.activeElement)) byId("view").focus({preventScroll: true});
+  const [view, result] = [byId("views"), byId("result")].map((each) => each.getBoundingClientRect());
+  if (view.top < result.top + 1 || view.top > result.top + result.height / 3) byId("views-start").scrollIntoView({block: "start"});
+});
 addEventListener("keydown", (event) => {
   if (event.key === "/" && !event.target.matches("input")) {
     event.preventDefault();
@@ -143,11 +112,12 @@ addEventListener("keydown", (event) => {
     byId("search").select();
   }
 });
+fill(byId("views"), Object.entries(VIEWS).map(([view, [title]]) => button(title, () => loaded.plant && show(view), {"data-view": view})));
 byId("skip").addEventListener("click", () => byId("result").focus());
-byId("open-event").addEventListener("click", () => byId("event-file").click());
-byId("event-file").addEventListener("change", openEvent);
-byId("view-diagnosis").addEventListener("click", () => view("diagnosis"));
-byId("view-picture").addEventListener("click", () => view("picture"));
-downloads("download-event", "event", "event.yaml");
-downloads("download-report", "report", "report.html");
-follow();
+byId("changed").addEventListener("click", () => show("what-if"));
+byId("reload").addEventListener("click", () => load().catch((error) => tell(byId("plant-error"), "Not connected.", error.message)));
+byId("widen").addEventListener("click", ({target}) => {
+  byId("inputs").hidden = !byId("inputs").hidden;
+  target.textContent = byId("inputs").hidden ? "Show the list" : "Hide the list";
+});
+watch();
