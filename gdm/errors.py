@@ -29,13 +29,34 @@ class Problem:
 
 
 class GdmError(Exception):
-    """The root of every error that this package raises on purpose."""
+    """The root of every error that this package raises on purpose.
+
+    Examples:
+        >>> import gdm
+        >>> try:
+        ...     gdm.example("nothing")
+        ... except GdmError as error:
+        ...     print(error.exit_status)
+        2
+    """
 
     exit_status = 1
 
 
 class InputError(GdmError):
-    """The input is wrong. `problems` lists everything that was found."""
+    """The input is wrong.
+
+    Args:
+        problems: Everything that was found. Each has a `message` and a `remedy`, and may have a `file` and a `line`.
+
+    Examples:
+        >>> import gdm
+        >>> try:
+        ...     gdm.example("nothing")
+        ... except InputError as error:
+        ...     print(error.problems[0].message)
+        There is no example nothing.
+    """
 
     exit_status = 2
 
@@ -51,17 +72,41 @@ class InputError(GdmError):
 
 
 class ImpossibleEvidenceError(InputError):
-    """The findings of an event cannot all be true of this plant."""
+    """The findings of an event cannot all be true of this plant. Its `problems` name a set that conflicts.
+
+    Examples:
+        >>> import gdm
+        >>> event = gdm.Event(failed=["A"], causes={"A": dict.fromkeys(("IP", "MH", "EE"), "absent")})
+        >>> try:
+        ...     gdm.assess(gdm.example("two-diesels"), event)
+        ... except ImpossibleEvidenceError as error:
+        ...     print(error.exit_status)
+        2
+    """
 
 
 class LimitError(GdmError):
-    """The input is valid, but beyond a stated limit of size, memory or time."""
+    """The input is valid, but beyond a stated limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> try:
+        ...     gdm.sweep(gdm.example("two-diesels"), points=5000)
+        ... except LimitError as error:
+        ...     print(error)
+        The sweep has 5,000 points, and the limit is 1,000.
+    """
 
     exit_status = 3
 
 
 class EngineError(GdmError):
-    """A fault of the program, such as two exact engines that disagree."""
+    """A fault of the program, such as two exact engines that disagree.
+
+    Examples:
+        >>> issubclass(EngineError, GdmError), issubclass(EngineError, InputError)
+        (True, False)
+    """
 
 
 def fold(name: str) -> str:

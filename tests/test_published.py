@@ -7,6 +7,7 @@ import pytest
 import yaml
 
 import gdm
+from tests.brute_force import Truth
 
 EXPECTED = yaml.load((Path(__file__).parent / "data" / "published.yaml").read_text(), yaml.BaseLoader)
 ENGINES = pytest.mark.parametrize("engine", ["network", "diagram"])
@@ -29,6 +30,12 @@ def test_system_probability(case, engine):
     (top,) = result.systems.values()
     assert result.engine == engine
     check(top.probability, case)
+
+
+@pytest.mark.parametrize("case", EXPECTED["system_probability"], ids=lambda case: str(case["event"]))
+def test_enumeration_gives_the_exact_figures(case):
+    plant = gdm.example(case["plant"])
+    check(Truth(plant, gdm.Event(**case["event"])).probability(*plant.top), case)
 
 
 @ENGINES

@@ -1,5 +1,6 @@
 """The `gdm` command: finds the subcommand, and turns errors into messages and exit statuses."""
 
+import atexit
 import contextlib
 import gc
 import io
@@ -13,6 +14,7 @@ from typing import Annotated
 import typer
 
 from gdm.cli import commands
+from gdm.cli.help import PlainCommand
 from gdm.errors import GdmError, LimitError
 from gdm.version import __version__
 
@@ -48,8 +50,10 @@ def build_app(names: Sequence[str]) -> typer.Typer:
         part = import_module(f"{commands.__name__}.{'import_' if name == 'import' else name}").app
         if len(part.registered_commands) == 1 and not part.registered_groups:
             callback = part.registered_commands[0].callback
-            app.command(name, short_help=callback.__doc__.partition("\n")[0])(callback)
+            app.command(name, cls=PlainCommand, short_help=callback.__doc__.partition("\n")[0])(callback)
         else:
+            for command in part.registered_commands:
+                command.cls = PlainCommand
             app.add_typer(part, name=name, no_args_is_help=True)
     return app
 
@@ -95,8 +99,20 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             _use_utf8(stream)
     gc.set_threshold(200_000, 20, 20)  # a large plant is a great many small objects, none of them in a cycle
-    status = run(sys.argv[1:])
-    gc.freeze()  # nor is there any need to search them on the way out
-    with contextlib.suppress(BrokenPipeError):
-        sys.stdout.flush()
-    sys.exit(status)
+    ended: list[int] = []
+    atexit.register(_leave, ended)  # before any library registers its own, so that it runs after them
+    ended.append(run(sys.argv[1:]))
+    sys.exit(ended[0])
+
+
+def _leave(ended: list[int]) -> None:
+    """End the process without taking every module apart, which is slow once pgmpy or a large plant is loaded.
+
+    If the output cannot be written, Python's own way out reports that.
+    """
+    with contextlib.suppress(OSError):
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            with contextlib.suppress(BrokenPipeError):
+                stream.flush()
+        if ended:
+            os._exit(ended[0])

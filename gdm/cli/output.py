@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gdm.formats.text import write_file
-from gdm.schema.base import Result
 from gdm.views.tables.table import Table, shown, to_csv
 from gdm.views.terminal import print_json, print_tables, print_warnings
+
+if TYPE_CHECKING:
+    from gdm.schema.base import Result
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, at full precision.")]
 Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the tables as CSV; - prints them.")]
@@ -18,7 +20,7 @@ Force = Annotated[bool, typer.Option("--force", help="Replace an existing file."
 
 
 def emit(
-    result: Result,
+    result: "Result",
     tables: Callable[[], Iterable[Table]],
     *,
     heading: str = "",

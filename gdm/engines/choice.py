@@ -77,6 +77,8 @@ _NETWORK_COST, _NETWORK_COMPONENTS, _NETWORK_QUERIES = 5e7, 40, 60
 """Within these the network confirms a whole question in about a second."""
 _MOST_PACKED = 2_000_000
 """Numbers in the state of one batch of draws."""
+_BYTES_A_PACKED = 400
+"""What each of those takes, with the copies that are made on the way to a sweep."""
 _EXACT_SHARE = 0.4
 """Of a time limit, what the exact engines may take before sampling begins."""
 _TRUST = ("network", "diagram", "sample")
@@ -218,7 +220,7 @@ def solve_exactly(model: Model, evidence: Evidence, gates: Sequence[str], option
     count, groups = draw_count(model), groups_of(model, gates)
     packed = len(model.components) + sum(len(unit.susceptibilities) for unit in model.components.values())
     packed *= len(model.timeline.weights) if model.timeline else 1
-    step = max(int(min(_MOST_PACKED, options.room / 400)) // (max(packed, 1) << len(model.influences)), 1)
+    step = max(int(min(_MOST_PACKED, options.room / _BYTES_A_PACKED)) // (max(packed, 1) << len(model.influences)), 1)
     total = {gate: np.zeros(count) for gate in gates}
     for start in range(0, count, step):
         draws = range(start, min(start + step, count))

@@ -92,17 +92,31 @@ def estimate_causes(
     rho: float = 0.5,
     level: float = 0.9,
 ) -> CauseEstimates:
-    """Estimate each type of component in a log, cause by cause.
+    """Estimate each type of component in an event log, cause by cause (O'Connor 2013, chapter 6).
 
-    Events are mapped to `group_size`, by default the smallest group of the type, and discounted by their own weight
-    and by that of their plant in `weights`. Q_t needs the `service`, and is taken from the failures as they were
-    logged, never from mapped ones. `causes` lists the plant's causes: each is then estimated for each type, seen or
-    not, and any other is refused.
+    Args:
+        log: The events, as `read_log` gives them.
+        service: The demands or hours of each type. Q_t needs them, and is taken from the failures as they were logged.
+        testing: `"staggered"` or `"non-staggered"`, for the types whose service does not say.
+        prior: `"jeffreys"`, `"uniform"`, `"improper"` for the plain ratios, or `"generic"` for the US industry prior.
+        weights: For other plants, how far their events apply to yours, from 0 to 1.
+        causes: The plant's causes. Each is then estimated for each type, seen or not, and any other is refused.
+        group_size: The size of group to map the events to. The default is the smallest of each type.
+        rho: In mapping to a larger group, the probability that an added component fails too.
+        level: The probability within each interval.
 
-    >>> log = [LoggedEvent(type="EDG", cause="MH", group_size=2, failed=k, count=n) for k, n in [(1, 18), (2, 2)]]
-    >>> result = estimate_causes(log, service=[Service(type="EDG", demands=1000)], prior="improper")
-    >>> result.types["EDG"].causes["MH"].alpha[1].mean, result.types["EDG"].total.mean
-    (0.1, 0.022)
+    Returns:
+        For each type and cause: its share of the events, its alpha factors and its failure probability Q_t.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> log = [LoggedEvent(type="EDG", cause="MH", group_size=2, failed=k, count=n) for k, n in [(1, 18), (2, 2)]]
+        >>> result = estimate_causes(log, service=[Service(type="EDG", demands=1000)], prior="improper")
+        >>> result.types["EDG"].causes["MH"].alpha[1].mean, result.types["EDG"].total.mean
+        (0.1, 0.022)
     """
     if prior not in get_args(CausePrior):
         raise refusal("prior", f"there is no prior {prior}.", suggest(prior, get_args(CausePrior)))

@@ -20,16 +20,27 @@ _UNRECORDED = (
 def estimate_conditions(
     records: Sequence[ConditionCount], *, prior: str = "jeffreys", level: float = 0.9
 ) -> ConditionEstimates:
-    """For each type and cause, the probability that its condition is present, and the fragility to it.
+    """Estimate how often each cause's condition is present, and the fragility to it (O'Connor 2013, 7.6.1).
 
-    The first is the missions with the condition over all missions, and the second the failures over the missions with
-    it. `records` of one type and cause are added up. `prior` is `jeffreys`, `uniform` or, for the plain ratios,
-    `improper`. `level` is the probability within an interval. Raises `InputError` where the records give no ratio.
+    The first is the missions with the condition over all missions. The second is the failures over the missions with
+    it.
 
-    >>> records = [ConditionCount(type="Pump", cause="flood", missions=1000, with_condition=20, failures=5)]
-    >>> found = estimate_conditions(records, prior="improper").types["Pump"]["flood"]
-    >>> found.condition.mean, found.fragility.mean
-    (0.02, 0.25)
+    Args:
+        records: The missions, as `read_conditions` gives them. Those of one type and cause are added up.
+        prior: `"jeffreys"`, `"uniform"`, or `"improper"` for the plain ratios.
+        level: The probability within each interval.
+
+    Returns:
+        Both posteriors, for each type and cause.
+
+    Raises:
+        InputError: If the records give no ratio.
+
+    Examples:
+        >>> records = [ConditionCount(type="Pump", cause="flood", missions=1000, with_condition=20, failures=5)]
+        >>> found = estimate_conditions(records, prior="improper").types["Pump"]["flood"]
+        >>> found.condition.mean, found.fragility.mean
+        (0.02, 0.25)
     """
     tails(level)
     if prior not in PRIORS:
@@ -73,13 +84,21 @@ def estimate_conditions(
 
 
 def condition_types(estimates: ConditionEstimates) -> dict[str, ComponentType]:
-    """The `estimates` as the types of a plant, each number with its distribution.
+    """Turn estimates of conditions into the types of a plant, each number with its distribution.
 
-    Raises `InputError` for a fragility of 0, which would say that the cause can do no harm.
+    Args:
+        estimates: What `estimate_conditions` gave.
 
-    >>> records = [ConditionCount(type="Pump", cause="flood", missions=1000, with_condition=20, failures=5)]
-    >>> condition_types(estimate_conditions(records))["Pump"].causes["flood"].fragility.beta
-    (5.5, 15.5)
+    Returns:
+        The `types` section of a plant, which `save_types` writes to a file.
+
+    Raises:
+        InputError: If a fragility is 0, which would say that the cause can do no harm.
+
+    Examples:
+        >>> records = [ConditionCount(type="Pump", cause="flood", missions=1000, with_condition=20, failures=5)]
+        >>> condition_types(estimate_conditions(records))["Pump"].causes["flood"].fragility.beta
+        (5.5, 15.5)
     """
     types = {}
     for kind, causes in estimates.types.items():

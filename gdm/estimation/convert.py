@@ -30,14 +30,32 @@ def convert_parameters(
     group_size: int | None = None,
     demands: float | None = None,
 ) -> Parameters:
-    """One group in every conventional model, given one of them. The Q_k are the same in all.
+    """Convert the parameters of one conventional model into those of the others (NUREG/CR-5485).
 
-    `alpha`, `mgl` and `beta` go with the total `probability`, and `beta` with `group_size` too. `counts` go with
-    component `demands`. `testing` says which form the alpha factors have, whether given or returned.
+    Give exactly one of `alpha`, `mgl`, `beta`, `basic` and `counts`.
 
-    >>> group = convert_parameters(alpha=[0.9, 0.1], probability=0.011, testing="non-staggered")
-    >>> [round(q, 6) for q in group.basic], round(group.beta, 4)
-    ([0.009, 0.002], 0.1818)
+    Args:
+        testing: `"staggered"` or `"non-staggered"`: the form of the alpha factors, both given and returned.
+        alpha: The alpha factors, from one failure up.
+        mgl: The multiple Greek letters β, γ and so on.
+        beta: The beta factor.
+        basic: The basic parameters Q_1 to Q_m.
+        counts: The numbers of events in which 1, 2, ... components failed.
+        probability: A component's total failure probability. It goes with `alpha`, `mgl` and `beta`.
+        group_size: The number of components. It goes with `beta`.
+        demands: The number of component demands. It goes with `counts`.
+
+    Returns:
+        The group under every model. The probabilities Q_k of its common-cause events are the same in all.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> group = convert_parameters(alpha=[0.9, 0.1], probability=0.011, testing="non-staggered")
+        >>> [round(q, 6) for q in group.basic], round(group.beta, 4)
+        ([0.009, 0.002], 0.1818)
     """
     check_testing(testing)
     models = {"alpha": alpha, "mgl": mgl, "beta": beta, "basic": basic, "counts": counts}

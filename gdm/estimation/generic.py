@@ -14,12 +14,22 @@ _DIRICHLET = library.FACTORS[library.GENERIC]
 
 
 def generic_prior(group_size: int) -> tuple[float, ...]:
-    """Dirichlet parameters for groups of 2 to 8, from Ma and Kvarfordt, INL/EXT-21-62940 Rev. 1.
+    """Give the US industry's prior for alpha factors, from Ma and Kvarfordt, INL/EXT-21-62940 Rev. 1.
 
-    They were read from public transcriptions, chiefly the OpenPRA project's, and not from the report itself.
+    The figures were read from public transcriptions, chiefly the OpenPRA project's, and not from the report itself.
 
-    >>> generic_prior(2)
-    (22.41, 0.4685)
+    Args:
+        group_size: The number of components, from 2 to 8.
+
+    Returns:
+        The parameters of a Dirichlet distribution, from one failure up.
+
+    Raises:
+        InputError: If there is no prior for that size.
+
+    Examples:
+        >>> generic_prior(2)
+        (22.41, 0.4685)
     """
     if group_size not in _DIRICHLET:
         message = f"the generic prior covers groups of 2 to 8, not {group_size}."

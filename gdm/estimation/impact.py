@@ -55,14 +55,26 @@ def map_tally(tally: Sequence[float], target: int, rho: float) -> Array:
 
 
 def impact_vector(event: LoggedEvent, *, group_size: int | None = None, rho: float = 0.5) -> tuple[float, ...]:
-    """F_1..F_m: how many events of each order one event counts for, before its `weight` and `count`.
+    """Work out how many events of each order one logged event counts for (NUREG/CR-5485).
 
-    Each affected component fails with its degradation value, and each of several possible orders is as likely as
-    the others. The share `shared_cause · timing` is common cause; the rest counts as single failures. With
-    `group_size` the vector is mapped to that size, where an added component fails too with probability `rho`.
+    Each affected component fails with its degradation value, and each of several possible orders is as likely as the
+    others. The share `shared_cause` × `timing` is common cause, and the rest counts as single failures.
 
-    >>> impact_vector(LoggedEvent(type="EDG", cause="MH", group_size=2, failed=2, shared_cause=0.5))
-    (1.0, 0.5)
+    Args:
+        event: The logged event.
+        group_size: The size of group to map the vector to. The default is the event's own.
+        rho: In mapping to a larger group, the probability that an added component fails too.
+
+    Returns:
+        F_1 to F_m, before the event's `weight` and `count` are applied.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> impact_vector(LoggedEvent(type="EDG", cause="MH", group_size=2, failed=2, shared_cause=0.5))
+        (1.0, 0.5)
     """
     target = event.group_size if group_size is None else group_size
     check_size(target, "group_size")
@@ -75,14 +87,28 @@ def impact_vector(event: LoggedEvent, *, group_size: int | None = None, rho: flo
 def map_to_size(
     counts: Sequence[float], group_size: int, *, rho: float = 0.5, lethal: float = 0, all_shocks: bool = False
 ) -> MappedCounts:
-    """Counts as they would be in a group of another size.
+    """Map counts of events to a group of another size.
 
-    Mapping down takes a random subset of the group. In mapping up, an added component fails too with probability
-    `rho`, and `lethal` of the complete failures stay complete. Single failures are independent (Yu, 2013), or with
-    `all_shocks` they too are shocks, of which some went unseen (Nguyen, 2019, with eq. 5.3.4 corrected).
+    Mapping down takes a random subset of the group. Mapping up rests on the judgement `rho`.
 
-    >>> [round(count, 2) for count in map_to_size([18, 1], 4, rho=0.2).mapped]
-    [36.0, 0.64, 0.32, 0.04]
+    Args:
+        counts: The numbers of events in which 1, 2, ... components failed.
+        group_size: The size to map to.
+        rho: In mapping to a larger group, the probability that an added component fails too.
+        lethal: How many of the complete failures stay complete in a larger group.
+        all_shocks: Whether single failures are shocks too, of which some went unseen (Nguyen 2019, with equation 5.3.4
+            corrected). Otherwise they are independent (Yu 2013).
+
+    Returns:
+        The counts as they were, and as they would be in the other group.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> [round(count, 2) for count in map_to_size([18, 1], 4, rho=0.2).mapped]
+        [36.0, 0.64, 0.32, 0.04]
     """
     check_counts(counts)
     check_size(group_size, "group_size")

@@ -71,15 +71,34 @@ def estimate_margins(
     seed: int = 0,
     level: float = 0.9,
 ) -> MarginEstimates:
-    """The rate of each order from each cause: exactly where the tables are few enough, else by Metropolis–Hastings.
+    """Estimate the rate of each order of failure from each cause, where only totals are known (Nguyen 2019).
 
-    `guesses` are an expert's priors, by (order, cause). Other cells get half an event, or with the `proportional`
-    prior a share in proportion to the total of their cause.
+    The posterior is a mixture over every table that has these totals. Where those are too many, it is sampled by
+    Metropolis–Hastings.
 
-    >>> totals = [Margin(order=1, events=4), Margin(order=2, events=6), Margin(cause="A", events=3)]
-    >>> result = estimate_margins([*totals, Margin(cause="B", events=5), Margin(cause="C", events=2)], exposure=10)
-    >>> result.tables, round(result.rates["A"][0].mean, 3)
-    (11, 0.199)
+    Args:
+        margins: The totals by order and by cause.
+        exposure: The time for which the group was observed.
+        prior: `"jeffreys"` gives each cell half an event. `"proportional"` gives it a share in proportion to the total
+            of its cause.
+        guesses: An expert's priors for the rates, by order and cause.
+        method: `"exact"`, `"sample"`, or `"auto"` for the first wherever it is small enough.
+        samples: The number of draws, where it samples.
+        seed: The seed of any sampling.
+        level: The probability within each interval.
+
+    Returns:
+        The posterior rate, and the alpha factor, of each order from each cause.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> totals = [Margin(order=1, events=4), Margin(order=2, events=6), Margin(cause="A", events=3)]
+        >>> result = estimate_margins([*totals, Margin(cause="B", events=5), Margin(cause="C", events=2)], exposure=10)
+        >>> result.tables, round(result.rates["A"][0].mean, 3)
+        (11, 0.199)
     """
     check_positive(exposure, "exposure")
     tails(level)

@@ -48,15 +48,30 @@ def estimate_orders(
     seed: int = 0,
     level: float = 0.9,
 ) -> OrderEstimates:
-    """Maximum likelihood and the posterior of the alpha factors.
+    """Estimate alpha factors from doubtful reports, such as "2 or 3 failed" (Nguyen 2019).
 
-    `prior` is jeffreys, uniform, generic, or the parameters of a Dirichlet. The posterior is an exact mixture where
-    that is small enough, and else found by Gibbs sampling. The likelihood assumes that a report of "2 or 3" is as
-    likely whichever is true.
+    Such a report is assumed to be as likely whichever number is true.
 
-    >>> reports = [OrderSet(orders=(1,), events=6), OrderSet(orders=(2,), events=2), OrderSet(orders=(1, 2), events=4)]
-    >>> [round(share, 6) for share in estimate_orders(reports, group_size=2).likeliest]
-    [0.75, 0.25]
+    Args:
+        reports: The events, each with the numbers of failures that are possible.
+        group_size: The number of components in the group.
+        prior: `"jeffreys"`, `"uniform"`, `"generic"`, or the parameters of a Dirichlet distribution.
+        method: `"exact"`, `"sample"`, or `"auto"` for the first wherever it is small enough.
+        samples: The number of draws, where it samples.
+        seed: The seed of any sampling.
+        level: The probability within each interval.
+
+    Returns:
+        The maximum likelihood estimates, and the posterior of each alpha factor.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> reports = [OrderSet(orders=orders, events=n) for orders, n in [((1,), 6), ((2,), 2), ((1, 2), 4)]]
+        >>> [round(share, 6) for share in estimate_orders(reports, group_size=2).likeliest]
+        [0.75, 0.25]
     """
     check_size(group_size, "group_size", least=2)
     check_sampling(method, samples, group_size)

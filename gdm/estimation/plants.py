@@ -18,15 +18,27 @@ MOST_COUNTS = 20_000
 
 
 def estimate_plants(plants: Sequence[GroupCounts], *, level: float = 0.9) -> PlantVariation:
-    """Each plant's alpha factors, under a Dirichlet prior that is fitted to all the plants.
+    """Estimate each plant's alpha factors under a Dirichlet prior that is fitted to all the plants.
 
-    The adjustment widens each variance by the uncertainty of that prior. No Dirichlet has all the resulting moments,
-    so both ways of matching one are given. Where the plants do not differ, each gets the pooled estimate.
+    The Kass–Steffey adjustment widens each variance by the uncertainty of that prior. No Dirichlet distribution has all
+    the resulting moments, so both of Song and Kim's ways of matching one are given.
 
-    >>> counts = {"A": (90, 2), "B": (60, 20), "C": (80, 6)}
-    >>> result = estimate_plants([GroupCounts(name=name, counts=n) for name, n in counts.items()])
-    >>> round(result.plants["A"].plain_alpha[1], 3), round(result.plants["A"].alpha[1].mean, 3)
-    (0.022, 0.032)
+    Args:
+        plants: The counts of each plant, for groups of one size.
+        level: The probability within each interval.
+
+    Returns:
+        The prior, and each plant's posterior. Where the plants do not differ, each gets the pooled estimate.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> counts = {"A": (90, 2), "B": (60, 20), "C": (80, 6)}
+        >>> result = estimate_plants([GroupCounts(name=name, counts=n) for name, n in counts.items()])
+        >>> round(result.plants["A"].plain_alpha[1], 3), round(result.plants["A"].alpha[1].mean, 3)
+        (0.022, 0.032)
     """
     tails(level)
     counts = _table(plants)

@@ -42,16 +42,31 @@ def predict_events(
     prior: Pair = (0.5, 0),
     level: float = 0.95,
 ) -> Prediction:
-    """For each future period, the least number of events that is exceeded with probability below 1 − `level`.
+    """Bound the number of events in future periods (Kvam and Miller 2002; Nguyen 2019).
 
-    The Bayesian bound has a gamma `prior` (shape, rate); the frequentist one is that of the conditional binomial
-    test. `doubtful` holds, for further events, the probability that each was of the kind in question. With an
-    `error_factor`, the exposure is lognormal with `exposure` as its median. Those doubts give an average of
-    posteriors, as in Nguyen's tables; `shortcut` replaces that by one gamma distribution.
+    A bound is the least number that is exceeded with probability below 1 − `level`.
 
-    >>> forecast = predict_events(1, exposure=1, periods=[1]).forecasts[0]
-    >>> forecast.bound, forecast.frequentist_bound
-    (5, 6)
+    Args:
+        events: The number of events that were seen for certain.
+        exposure: The time in which they were seen.
+        periods: The lengths of the future periods, in the unit of the exposure.
+        doubtful: For each further event, the probability that it was of the kind in question.
+        error_factor: If above 1, the exposure is lognormal with this error factor about its median.
+        shortcut: Whether to replace the average of posteriors that those doubts give by one gamma distribution.
+        prior: The shape and rate of the gamma prior. The default is Jeffreys'.
+        level: The probability that a bound holds.
+
+    Returns:
+        For each period, the Bayesian bound and that of the conditional binomial test.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> forecast = predict_events(1, exposure=1, periods=[1]).forecasts[0]
+        >>> forecast.bound, forecast.frequentist_bound
+        (5, 6)
     """
     check_count(events, "events")
     check_positive(exposure, "exposure")
@@ -141,15 +156,30 @@ def predict_mapped(
     prior: Pair = (0.5, 0),
     level: float = 0.95,
 ) -> Prediction:
-    """Bounds on the complete failures of a group, from the counts of groups of any size.
+    """Bound the complete failures of a group in future periods, from the counts of groups of any size.
 
-    `direct` pooling adds up mapped counts and real exposures. `transformed` is Kvam and Miller's, which keeps the
-    counts and stretches the exposures; it is biased low. `transformed-up` does that only for smaller groups. `rho`
-    is the chance that an added component fails too: one number, or one for each smaller size.
+    Args:
+        groups: The counts and the exposure of each group.
+        group_size: The size of the group to predict for.
+        periods: The lengths of the future periods, in the unit of the exposure.
+        pooling: `"direct"` adds up mapped counts and real exposures. `"transformed"` is Kvam and Miller's, which keeps
+            the counts and stretches the exposures, and is biased low. `"transformed-up"` does that only for smaller
+            groups.
+        rho: The probability that an added component fails too: one number, or one for each smaller size.
+        prior: The shape and rate of the gamma prior. The default is Jeffreys'.
+        level: The probability that a bound holds.
 
-    >>> groups = [GroupCounts(counts=(17, 14), exposure=75), GroupCounts(counts=(9, 6, 6), exposure=50)]
-    >>> predict_mapped(groups, group_size=2, periods=[1]).events
-    22.0
+    Returns:
+        For each period, the expected number of complete failures and its bounds.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> groups = [GroupCounts(counts=(17, 14), exposure=75), GroupCounts(counts=(9, 6, 6), exposure=50)]
+        >>> predict_mapped(groups, group_size=2, periods=[1]).events
+        22.0
     """
     check_size(group_size, "group_size", least=2)
     if pooling not in get_args(Pooling):

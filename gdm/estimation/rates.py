@@ -92,15 +92,25 @@ def _method_name(text: str) -> str:
 
 
 def estimate_rates(units: Sequence[UnitCount], *, level: float = 0.9, method: str = "vaurio") -> RateEstimates:
-    """The rate of each of some like `units`, drawn towards the others by empirical Bayes.
+    """Estimate the failure rates of like units, each drawn towards the others by empirical Bayes (Yu 2013).
 
-    `method` is `vaurio`, `james-stein` or `qbw` (Quigley, Bedford and Walls); or `all`, for Vaurio's with the others
-    beside it. `level` is the probability within an interval. The intervals take the fitted prior as known, so they are
-    somewhat narrow. Raises `InputError` where the units are too alike for the method.
+    Args:
+        units: The events and the exposure of each unit.
+        level: The probability within each interval.
+        method: `"vaurio"`, `"james-stein"`, `"qbw"` for Quigley, Bedford and Walls, or `"all"` for the first with the
+            others beside it.
 
-    >>> result = estimate_rates([UnitCount(name="A", events=0, exposure=2), UnitCount(name="B", events=6, exposure=3)])
-    >>> result.units["A"].plain, round(result.units["A"].rate.mean, 3)
-    (0.0, 0.217)
+    Returns:
+        Each unit's plain and posterior rate. The intervals take the fitted prior as known, so they are somewhat narrow.
+
+    Raises:
+        InputError: If the data cannot be used, or the units are too alike for the method.
+
+    Examples:
+        >>> units = [UnitCount(name="A", events=0, exposure=2), UnitCount(name="B", events=6, exposure=3)]
+        >>> result = estimate_rates(units)
+        >>> result.units["A"].plain, round(result.units["A"].rate.mean, 3)
+        (0.0, 0.217)
     """
     tails(level)
     if not units or len({unit.name for unit in units}) < len(units):
@@ -163,16 +173,30 @@ def merge_sizes(groups: Sequence[GroupCounts], apart: str = "") -> dict[str, Gro
 def estimate_sizes(
     groups: Sequence[GroupCounts], *, group_size: int, plant: str | None = None, rho: float = 0.5, level: float = 0.9
 ) -> CombinedSizes:
-    """Alpha factors for groups of one size, from groups of several: pooled, and specific to the target.
+    """Estimate alpha factors for groups of one size, from groups of several sizes (Yu 2013).
 
-    Groups of equal size are added together, and mapped. For the specific estimate each order's rate is then
-    estimated across these sources by `estimate_rates`. The target is the source of `group_size`; name a `plant` to
-    keep its groups apart and make them the target.
+    Groups of equal size are added together, and mapped. For the specific estimate, each order's rate is then estimated
+    across these sources by `estimate_rates`.
 
-    >>> groups = [GroupCounts(counts=(18, 1), exposure=100), GroupCounts(counts=(9, 3, 3), exposure=50)]
-    >>> result = estimate_sizes(groups, group_size=2)
-    >>> round(result.pooled_alpha[1], 3), round(result.specific_alpha[1], 3)
-    (0.161, 0.077)
+    Args:
+        groups: The counts and the exposure of each group.
+        group_size: The size to map to. The groups of this size are the target.
+        plant: The name of a plant whose groups are kept apart, and are the target instead.
+        rho: In mapping to a larger group, the probability that an added component fails too.
+        level: The probability within each interval.
+
+    Returns:
+        The pooled alpha factors, and those specific to the target.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> groups = [GroupCounts(counts=(18, 1), exposure=100), GroupCounts(counts=(9, 3, 3), exposure=50)]
+        >>> result = estimate_sizes(groups, group_size=2)
+        >>> round(result.pooled_alpha[1], 3), round(result.specific_alpha[1], 3)
+        (0.161, 0.077)
     """
     names = {fold(group.name): group.name for group in groups if group.name}
     if plant is not None and fold(plant) not in names:

@@ -6,16 +6,26 @@ from gdm.schema.plant import ComponentType
 
 
 def plant_types(estimates: CauseEstimates, *, strength: str | None = None) -> dict[str, ComponentType]:
-    """The types for a plant: for each cause Q_t and alpha 2, with their distributions and their source.
+    """Turn estimates by cause into the types of a plant: Q_t and α2, with their distributions and source.
 
-    An alpha 2 of 0 would cut a component off from its partners, so it is refused. With `strength="fit"`, a type that
-    was estimated for groups of three or more keeps all its alpha factors, and needs no judged strength.
+    Args:
+        estimates: What `estimate_causes` gave.
+        strength: With `"fit"`, a type that was estimated for groups of three or more keeps all its alpha factors, and
+            needs no judged strength.
 
-    >>> from gdm.estimation import LoggedEvent, Service, estimate_causes
-    >>> log = [LoggedEvent(type="EDG", cause="MH", group_size=2, failed=1, count=9)]
-    >>> estimates = estimate_causes(log, service=[Service(type="EDG", demands=1000)], testing="staggered")
-    >>> plant_types(estimates)["EDG"].causes["MH"].alpha2.beta
-    (0.5, 9.5)
+    Returns:
+        The `types` section of a plant, which `save_types` writes to a file.
+
+    Raises:
+        InputError: If demands or the testing scheme are missing, or if an α2 is 0, which would cut a component off from
+            its partners.
+
+    Examples:
+        >>> from gdm.estimation import LoggedEvent, Service, estimate_causes
+        >>> log = [LoggedEvent(type="EDG", cause="MH", group_size=2, failed=1, count=9)]
+        >>> estimates = estimate_causes(log, service=[Service(type="EDG", demands=1000)], testing="staggered")
+        >>> plant_types(estimates)["EDG"].causes["MH"].alpha2.beta
+        (0.5, 9.5)
     """
     problems = []
     if strength not in (None, "fit"):

@@ -34,15 +34,28 @@ def estimate_shocks(
     bayes: bool = True,
     level: float = 0.9,
 ) -> ShockEstimates:
-    """Maximum likelihood and the exact posterior, from the events in which 1, 2, ... components failed.
+    """Fit the binomial failure rate model to counts whose origin is not known (Nguyen 2019).
 
-    If it is known how many of the single failures were `independent` and how many of the complete ones `lethal`,
-    give both. `guesses` are an expert's priors; a parameter without one gets the Jeffreys prior. Confounded counts
-    from groups of 2 or 3 cannot identify the model, and are refused without a guess.
+    Args:
+        counts: The numbers of events in which 1, 2, ... components failed.
+        exposure: The time for which the group was observed.
+        guesses: An expert's priors, by parameter. A parameter without one gets the Jeffreys prior.
+        independent: How many of the single failures were independent, if that is known. Give `lethal` with it.
+        lethal: How many of the complete failures were lethal shocks.
+        bayes: Whether to work out the posterior too.
+        level: The probability within each interval.
 
-    >>> result = estimate_shocks([11, 10, 7, 6], exposure=15)
-    >>> {name: round(value, 4) for name, value in result.likeliest.items()}
-    {'independent': 0.3101, 'shock': 1.6791, 'lethal': 0.2775, 'fragility': 0.5122}
+    Returns:
+        The maximum likelihood estimates and the exact posterior of the three rates and the fragility.
+
+    Raises:
+        InputError: If the data cannot be used. Groups of 2 or 3 need a guess, or the origins of their events.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> result = estimate_shocks([11, 10, 7, 6], exposure=15)
+        >>> {name: round(value, 4) for name, value in result.likeliest.items()}
+        {'independent': 0.3101, 'shock': 1.6791, 'lethal': 0.2775, 'fragility': 0.5122}
     """
     check_counts(counts, whole=bayes)
     check_size(size := len(counts), "counts", least=2)

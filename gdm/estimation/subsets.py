@@ -67,13 +67,25 @@ class _Group:
 
 
 def group_reliability(rates: Sequence[SubsetRate], *, time: float) -> Reliability:
-    """Exact k-out-of-n reliability of a group without repair. A subset that is not listed has the rate 0.
+    """Calculate the exact k-out-of-n reliability of a group without repair.
 
-    Yu's closed form for 1 out of 3 leaves out double events and is too high; this follows every set of failures.
+    This follows every set of failures. Yu's closed form for 1 out of 3 leaves out double events, and is too high.
 
-    >>> rates = [SubsetRate(components=tuple(names), rate=0.1) for names in ("A", "B", "AB")]
-    >>> [round(value, 4) for value in group_reliability(rates, time=1).reliability]
-    [0.8966, 0.7408]
+    Args:
+        rates: The rate at which each set of components fails together. A set that is not listed has the rate 0.
+        time: The length of the mission, in the unit of the rates.
+
+    Returns:
+        The probability that at least 1, 2, ... components still work.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> rates = [SubsetRate(components=tuple(names), rate=0.1) for names in ("A", "B", "AB")]
+        >>> [round(value, 4) for value in group_reliability(rates, time=1).reliability]
+        [0.8966, 0.7408]
     """
     group, vector = _rates(rates)
     return group.reliability(vector, time).model_copy(update={"warnings": tuple(warnings_of(rates))})
@@ -95,14 +107,27 @@ def estimate_subsets(
     level: float = 0.9,
     seed: int = 0,
 ) -> SubsetEstimates:
-    """The rate of every subset, by Vaurio's empirical Bayes within each family, beside the plain estimate.
+    """Estimate a rate of common failure for each set of unlike components (Yu 2013).
 
-    A subset that is not listed had no event. Name the `components` if one of them never failed. With `time`, the
-    reliability of the group is given too.
+    Args:
+        counts: The events of each set. A set that is not listed had none.
+        exposure: The time for which the group was observed.
+        components: The names of all the components. They are needed only if one never failed.
+        time: A time for which to give the reliability of the group too.
+        level: The probability within each interval.
+        seed: The seed of any sampling.
 
-    >>> counts = [SubsetCount(components=tuple(names), events=n) for names, n in [("A", 9), ("B", 5), ("AB", 1)]]
-    >>> estimate_subsets(counts, exposure=100).subsets["A+B"].rate.mean
-    0.015
+    Returns:
+        The rate of each set by Vaurio's empirical Bayes within its family, beside the plain estimate.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> counts = [SubsetCount(components=tuple(names), events=n) for names, n in [("A", 9), ("B", 5), ("AB", 1)]]
+        >>> estimate_subsets(counts, exposure=100).subsets["A+B"].rate.mean
+        0.015
     """
     check_positive(exposure, "exposure")
     group = _Group((each.components for each in counts), components)
@@ -175,11 +200,26 @@ def family_posteriors(events: Array, exposure: float, families: Sequence[object]
 def simulate_subsets(
     rates: Sequence[SubsetRate], *, exposure: float, trials: int = 10_000, level: float = 0.9, seed: int = 0
 ) -> SubsetStudy:
-    """How well known rates are recovered from simulated counts: plainly, as one family, and in the two usual ones.
+    """Test the estimators of `estimate_subsets` on counts that are simulated from known rates.
 
-    >>> rates = [SubsetRate(components=tuple(names), rate=r) for names, r in [("A", 1), ("B", 1), ("AB", 0.1)]]
-    >>> round(simulate_subsets(rates, exposure=100, trials=500).estimators["plain"].mean["A"], 1)
-    1.0
+    Args:
+        rates: The rate at which each set of components fails together. A set that is not listed has the rate 0.
+        exposure: The time for which the group was observed.
+        trials: How many sets of counts to simulate.
+        level: The probability within each interval.
+        seed: The seed of the simulation.
+
+    Returns:
+        The error and the coverage of each estimator: plain, with one family, and with the two usual families.
+
+    Raises:
+        InputError: If the data or an option cannot be used.
+        LimitError: If the data are beyond a limit of size.
+
+    Examples:
+        >>> rates = [SubsetRate(components=tuple(names), rate=r) for names, r in [("A", 1), ("B", 1), ("AB", 0.1)]]
+        >>> round(simulate_subsets(rates, exposure=100, trials=500).estimators["plain"].mean["A"], 1)
+        1.0
     """
     check_positive(exposure, "exposure")
     group, true = _rates(rates)

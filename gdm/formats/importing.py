@@ -27,23 +27,33 @@ def import_model(
     reach: float | None = None,
     ignore_columns: Collection[str] = (),
 ) -> Imported:
-    """Make a plant of another program's model or of an equipment list, and add causes to it.
+    """Make a plant of another program's model, or of an equipment list, and add causes to it.
 
-    `path` and `more` are the model's files or folder, as for `load`. `causes` is a plant file with the causes and
-    types to add, and `couplings` an equipment list that gives components their type and features; `ignore_columns`
-    names its columns that couple nothing. A type's failure data take the place of the imported probability. Without
-    a model, or with a plant file as the model, the list also adds its components.
+    Args:
+        path: The model's file or folder, as for `load`. Without one, or with a plant file, the equipment list also adds
+            its components.
+        more: The further files of the model.
+        couplings: An equipment list, in CSV or xlsx, that gives components their type and features.
+        causes: A plant file with the causes and types to add. A type's failure data replace the imported probability.
+        mission_time: The mission time in hours, for a format that stores none.
+        end_state: The end state of every sequence that has none.
+        groups: `"find"` puts groups in place of the basic events that stand for common cause failures.
+        group_causes: The causes to give every group: `"generic"`, or the share of each cause.
+        reach: The reach of each cause that has none, and whose features are stated.
+        ignore_columns: The columns of the equipment list that couple nothing.
 
-    `groups="find"` puts groups in place of the basic events that stand for common cause failures. `group_causes` gives
-    every group these causes: "generic", or the share of each. `reach` goes to each cause that has none and whose
-    features are stated. `mission_time` is in hours. `end_state` is given to every sequence that has none.
+    Returns:
+        The plant, with a record of what was replaced and which groups were found.
 
-    Raises `InputError` with the file and cause of each problem.
+    Raises:
+        InputError: With the file and line of each problem.
+        LimitError: If a file is beyond a limit of size.
 
-    >>> from gdm.formats.examples import FOLDER
-    >>> plant = import_model(FOLDER / "open-psa" / "fire-water.xml", group_causes="generic").plant
-    >>> plant.causes["maintenance"].coupling
-    'team'
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> plant = import_model(FOLDER / "open-psa" / "fire-water.xml", group_causes="generic").plant
+        >>> plant.causes["maintenance"].coupling
+        'team'
     """
     _check_options(mission_time, end_state, groups, reach)
     files = files_of([path, *more] if path is not None else [])
@@ -113,5 +123,25 @@ def import_openpsa(
     causes: FilePath | None = None,
     mission_time: float | None = None,
 ) -> Imported:
-    """Make a plant of an Open-PSA model. `import_model` explains the arguments, and reads other formats too."""
+    """Make a plant of an Open-PSA model. `import_model` does the same, and reads other formats too.
+
+    Args:
+        path: The model's XML file.
+        more: The further files of the model.
+        couplings: An equipment list, in CSV or xlsx, that gives components their type and features.
+        causes: A plant file with the causes and types to add. A type's failure data replace the imported probability.
+        mission_time: The mission time in hours, for a format that stores none.
+
+    Returns:
+        The plant, with a record of what was replaced.
+
+    Raises:
+        InputError: With the file and line of each problem.
+        LimitError: If a file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> import_openpsa(FOLDER / "open-psa" / "fire-water.xml").plant.top
+        ('no_water',)
+    """
     return import_model(path, *more, couplings=couplings, causes=causes, mission_time=mission_time)

@@ -44,11 +44,22 @@ READERS = (
 def load(path: FilePath, *more: FilePath) -> Plant:
     """Read a plant, and check that its entries fit together.
 
-    `path` is a plant file in YAML or JSON, or a model of another program: Open-PSA files ending in .xml, SAPHIRE's
-    .JSInp files or .MARD file or their folder, or an FTREX file ending in .ftp. `more` are the further files of such a
-    model.
+    Args:
+        path: A plant file in YAML or JSON, or the model of another program: an Open-PSA `.xml` file, SAPHIRE's `.JSInp`
+            or `.MARD` file or their folder, or an FTREX `.ftp` file.
+        more: The further files of such a model.
 
-    Raises `InputError` with every problem that was found, and `LimitError` for a file beyond the limits of size.
+    Returns:
+        The plant. It remembers its files, so that later errors name their line.
+
+    Raises:
+        InputError: With the file and line of each problem.
+        LimitError: If a file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> load(FOLDER / "two-diesels.yaml").top
+        ('no_power',)
     """
     plant = read_plant(path, *more)
     resolve(plant)

@@ -31,6 +31,8 @@ _ALIKE = 0.75
 _NEARLY, _PLAUSIBLE = 0.85, 0.6
 """A set is offered if its likeness is this share of the best. A near miss is reported if it has this likeness."""
 _MARK = re.compile(r"(?<![a-z])(ccf?e?f|cf|common[\W_]*(cause|mode))(?![a-z])", re.IGNORECASE)
+_AS_ALIKE, _MOST_EXPLAINED = 0.97, 8
+"""To say why an event has no group, the names that are nearly as like it as the best are tried, up to so many."""
 
 
 class Found(NamedTuple):
@@ -178,7 +180,8 @@ class _Trial:
         """Of the sets whose members do nothing that the event does not do as well."""
         covered = [name for name in alike if not self.logic.of_tops(self.logic.changes({name: True}, self._occurred))]
         if len(covered) < 2 or not self.passes(covered, explain=False):
-            likeliest = [name for name in alike if self.likeness([name]) >= 0.97 * self.likeness(alike[:1])][:8]
+            likeliest = [name for name in alike if self.likeness([name]) >= _AS_ALIKE * self.likeness(alike[:1])]
+            likeliest = likeliest[:_MOST_EXPLAINED]
             if explain and len(likeliest) > 1 and self.likeness(likeliest) >= _PLAUSIBLE:
                 self.passes(likeliest)
             return None

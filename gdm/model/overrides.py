@@ -27,15 +27,25 @@ _DISPLACES = {
 
 
 def override(plant: Plant, settings: Settings) -> Plant:
-    """A copy of the plant with new values: a mapping from paths to values, or texts of the form `PATH=VALUE`.
+    """Give a copy of a plant with some values changed, as `--set` does.
 
-    A path is the keys of the plant file joined by dots; `gdm.model.paths` tells how it may be shortened. The
-    value None, or the text `null`, removes an entry. An unknown name is refused. What the new plant's results
-    should mention, such as a feature that did not exist before, is among its warnings.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        settings: A mapping from paths to values, or texts of the form `PATH=VALUE`. A path is the keys of the plant
+            file joined by dots. The headings of sections may be left out where only one reading remains. The value
+            None, or the text `null`, removes an entry.
 
-    >>> plant = Plant.model_validate({"components": {"V1": {"probability": 1e-3}}, "top": "V1"})
-    >>> override(plant, ["V1.probability=2e-3"]).components["V1"].probability
-    0.002
+    Returns:
+        The changed plant. Anything that its results should mention, such as a feature that did not exist before, is
+        among its warnings.
+
+    Raises:
+        InputError: If a name is unknown, or a value does not suit its place.
+
+    Examples:
+        >>> plant = Plant.model_validate({"components": {"V1": {"probability": 1e-3}}, "top": "V1"})
+        >>> override(plant, ["V1.probability=2e-3"]).components["V1"].probability
+        0.002
     """
     texts = [settings] if isinstance(settings, str) else settings
     waiting = dict(enumerate(settings.items() if isinstance(settings, Mapping) else texts))

@@ -20,6 +20,8 @@ from gdm.schema.plant import Gate, Group, Initiator, Plant, Sequence, Variant
 from gdm.schema.values import Value
 
 _Setter = TypeVar("_Setter", Variant, Initiator, Sequence)
+_NOTABLY_LOWER = 0.9
+"""A group that fails together less often than this share of the event that it replaces brings a warning."""
 
 
 def plain_probability(plant: Plant, name: str) -> tuple[Value, tuple[str, str, str]] | None:
@@ -144,7 +146,7 @@ def replacing_events(name: str, group: Group, plant: Plant, context: Context) ->
             context.error(where, message, "Give the group a probability.")
             return None
         orders = {order: _at_most_one(each * single / orders[1]) for order, each in orders.items()}
-    if context.numbers.point and orders[size] < 0.9 * together:
+    if context.numbers.point and orders[size] < _NOTABLY_LOWER * together:
         context.warn(
             where,
             f"{name}: by its factors all members fail together with probability {orders[size]:.3g}, "

@@ -167,7 +167,8 @@ def peak_moments(model: Model, gates: Collection[str], moments: Any) -> Any:
     Without NOT and XOR, no gate is likelier at a moment at which no event is. So a moment is dropped if another has
     every probability at least as high. That is not so plain where a cause's own numbers vary, and then all stay.
     """
-    ways = (number for unit in model.components.values() for way in unit.susceptibilities for number in way[2:])
+    ways = [number for unit in model.components.values() for way in unit.susceptibilities for number in way[2:]]
+    ways += [each.probability for each in model.influences.values()]
     kinds = {model.gates[name].kind for name in model.below(gates) & model.gates.keys()}
     if model.exclusive or kinds & {"not", "xor"} or any(isinstance(number, np.ndarray) for number in ways):
         return moments

@@ -46,20 +46,40 @@ def assess(
     initiator: str | None = None,
     time_limit: float | None = None,
 ) -> Assessment:
-    """The value of each target given an observed event, beside its baseline, with the likely causes.
+    """Assess an observed event: the value of each target given the findings, with the likely causes.
 
-    `exposure` is the exposure time in hours, and adds the rise in each end state's probability over that time: for core
-    damage, ΔCDP. `initiator` names an initiating event that has occurred, and adds the probability of each end state
-    given it: for core damage, CCDP. Both replace those of the event. The other options are those of `quantify`.
+    An event with `periods` gives the figures of each period, and the total increase. The rest of the result is then
+    that of the worst period.
 
-    An event with `periods` gives the figures of each, and the total rise. The rest is then of the worst period.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+        exposure: The exposure time in hours, in place of the event's. It adds the increase in each end state's
+            probability over that time, which for core damage is ΔCDP.
+        initiator: An initiating event that has occurred, in place of the event's. It adds the probability of each end
+            state given that initiator, which for core damage is CCDP.
+        time_limit: Seconds after which whatever is unsolved gets the best range that is known.
 
-    Raises `InputError` for a name that the plant lacks, and `ImpossibleEvidenceError` for findings that conflict.
+    Returns:
+        Each target beside its baseline, and the diagnosis of causes and components.
 
-    >>> import gdm
-    >>> event = gdm.Event(failed=["P1"], causes={"P1": {"MH": "present"}})
-    >>> round(assess(gdm.example("cooling-water"), event, engine="diagram").systems["no_cooling"].probability, 5)
-    0.05265
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> event = gdm.Event(failed=["P1"], causes={"P1": {"MH": "present"}})
+        >>> round(assess(gdm.example("cooling-water"), event, engine="diagram").systems["no_cooling"].probability, 5)
+        0.05265
     """
     assessor = Assessor(
         plant,
@@ -76,7 +96,27 @@ def assess(
 
 
 class Assessor:
-    """Assesses one event after another, compiling the plant and solving its baseline only once."""
+    """Assesses one event after another, compiling the plant and solving its baseline only once.
+
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+
+    Examples:
+        >>> import gdm
+        >>> assessor = Assessor(gdm.example("cooling-water"), engine="diagram")
+        >>> [round(assessor.assess(gdm.Event(failed=[name])).systems["no_cooling"].ratio) for name in ("P1", "E1")]
+        [177, 112]
+    """
 
     def __init__(
         self,
@@ -110,15 +150,28 @@ class Assessor:
         beside: bool = True,
         diagnosed: bool = True,
     ) -> Assessment:
-        """The value of each target given the `event`. `exposure`, `initiator` and the errors are as for `assess`.
+        """Assess one event, as the function `assess` does.
 
-        Two parts can be left out to save time. Without `beside` there is no figure for the alpha factor model or for
-        the ends of a reach. Without `diagnosed` there are no likely causes and no components at risk.
+        Args:
+            event: What has been observed.
+            exposure: The exposure time in hours, in place of the event's.
+            initiator: An initiating event that has occurred, in place of the event's.
+            beside: Whether to give the figures of the alpha factor model and of the ends of a reach. They take time.
+            diagnosed: Whether to give the likely causes and the components at greater risk.
 
-        >>> import gdm
-        >>> assessor = Assessor(gdm.example("cooling-water"), engine="diagram")
-        >>> round(assessor.assess(gdm.Event(failed=["P1"]), diagnosed=False).systems["no_cooling"].probability, 4)
-        0.0381
+        Returns:
+            Each target beside its baseline, and the diagnosis.
+
+        Raises:
+            InputError: If the plant, a name or an option is wrong.
+            ImpossibleEvidenceError: If the findings cannot all be true.
+            LimitError: If the work is beyond a limit of size, memory or time.
+
+        Examples:
+            >>> import gdm
+            >>> assessor = Assessor(gdm.example("cooling-water"), engine="diagram")
+            >>> round(assessor.assess(gdm.Event(failed=["P1"]), diagnosed=False).systems["no_cooling"].probability, 4)
+            0.0381
         """
         if isinstance(event, Event) and event.periods:
             each = partial(self.assess, initiator=initiator, beside=beside, diagnosed=diagnosed)

@@ -10,11 +10,21 @@ from gdm.schema.results import Check, GroupFit, Parameters, Sharing
 
 
 def check(plant: Plant) -> Check:
-    """Who shares what, and every component's parameters. Raises `InputError` with all that is wrong.
+    """Validate a plant, and work out who shares what and each component's parameters.
 
-    >>> import gdm
-    >>> round(check(gdm.example("two-diesels")).components["A"]["MH"].fragility, 6)
-    0.1
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+
+    Returns:
+        The shared features with their members, the parameters, and any fits of causes to groups.
+
+    Raises:
+        InputError: With everything that is wrong in the plant.
+
+    Examples:
+        >>> import gdm
+        >>> round(check(gdm.example("two-diesels")).components["A"]["MH"].fragility, 6)
+        0.1
     """
     model = as_stated(pose(plant).model)
     components = {name: unit for name, unit in model.components.items() if name not in model.stand_ins}

@@ -30,17 +30,34 @@ def compare(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Comparison:
-    """Solve a plant under each of `models` and the GDM, and name what each model cannot see or use.
+    """Solve a plant under conventional models and under the GDM, and name what each model cannot see.
 
-    A conventional model that the plant's data or size do not allow has the reason under `refused`, and no figures.
-    The other options are those of `quantify`.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are then conditional on it.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        models: The conventional models, named as for `quantify`. The GDM is always added.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    >>> import gdm
-    >>> result = compare(gdm.example("cooling-water"), engine="diagram")
-    >>> [f"{result.models[name].systems['no_cooling'].probability:.3e}" for name in ("independent", "pafm", "gdm")]
-    ['4.820e-05', '1.667e-04', '2.152e-04']
-    >>> [str(dependence) for dependence in result.models["pafm"].unseen]
-    ['Team X (MH)', 'Room Y (EE)']
+    Returns:
+        The figures of each model. One that the plant's data or size do not allow has the reason under `refused`.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> result = compare(gdm.example("cooling-water"), engine="diagram")
+        >>> [f"{result.models[name].systems['no_cooling'].probability:.3e}" for name in ("independent", "pafm", "gdm")]
+        ['4.820e-05', '1.667e-04', '2.152e-04']
+        >>> [str(dependence) for dependence in result.models["pafm"].unseen]
+        ['Team X (MH)', 'Room Y (EE)']
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     kinds = dict.fromkeys(map(model_name, (models,) if isinstance(models, str) else models or USUAL_MODELS))

@@ -84,11 +84,33 @@ def write_cutsets(
     max_memory: float = MAX_MEMORY,
     force: bool = False,
 ) -> int:
-    """Write every cut set that the cut-set method counts to the CSV file `path`, and give their number.
+    """Write every cut set that the cut-set method counts to a CSV file.
 
-    They are written as they are found, in no order, so their number is limited by the disk alone. `truncation` leaves
-    out the sets below that frequency or probability. An existing file is replaced only with `force`. The other options
-    are those of `quantify`.
+    The sets are written as they are found, in no order, so only the disk limits their number.
+
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        path: The file to write.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        truncation: The frequency below which a cut set is left out. For a gate it is a probability.
+        max_memory: The most memory to use, in bytes.
+        force: Whether to replace a file that exists.
+
+    Returns:
+        The number of sets written.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong, or if the file exists and `force` is false.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     write_cutsets(gdm.example("cooling-water"), Path(folder, "sets.csv"), model="independent")
+        4
     """
     checked_method(METHODS[0], truncation)
     question, written = pose(plant, top=top, model=model), 0

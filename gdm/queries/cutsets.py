@@ -42,27 +42,41 @@ def cutsets(
     scheduler: str | None = None,
     events: bool = False,
 ) -> CutSets:
-    """The `count` most probable minimal cut sets of each target.
+    """Find the most probable minimal cut sets of each target (Rauzy 1993).
 
-    A cut set's probability is that all its members fail, dependence included, and is exact. Sets of more than
-    `max_order` members, below `cutoff`, or of probability 0 are left out. Under NOT and XOR a cut set is a smallest
-    set of failures that fails the top while all else works; its probability takes no credit for those successes.
+    A cut set's probability is that all its members fail, dependence included, and is exact. Under NOT and XOR, a cut
+    set is a smallest set of failures that fails the top event while all else works, and its probability takes no credit
+    for those successes. A target that depends on a component without a probability gives its smallest sets.
 
-    With an event, components that are failed, out of service or working are fixed, and the cut sets are what would
-    have to fail besides.
+    The cut sets of an initiator or end state are minimal within each initiator, and are ranked and cut off by their
+    frequency per year.
 
-    A target that depends on a component without a probability gives its smallest sets, with no probabilities.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. Components that are failed, out of service or working are then fixed, and the cut
+            sets are what would have to fail besides.
+        top: The target or targets, as for `quantify`. A plant that has no default target gives every sequence.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        count: How many sets to give for each target.
+        max_order: The most members that a set may have.
+        cutoff: The probability below which a set is left out.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+        events: Whether the members are independent events, as cut-set programs list them. A common-cause event is then
+            a member of its own, and a complemented event X is written /X. This takes no findings.
 
-    `top` names targets as for `quantify`; a plant that has no default target gives every sequence. The cut sets of an
-    initiator or end state are minimal within each initiator. Each names its initiator, and they are ranked and cut off
-    by their frequency per year. The other options are those of `quantify`.
+    Returns:
+        The cut sets, the most probable first, and a bound on any that is not listed.
 
-    With `events`, the members are independent events, as cut-set programs list them: a common-cause event stands in a
-    set by itself, and a complemented event X as /X. That takes no findings.
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
 
-    >>> import gdm
-    >>> [each.components for each in cutsets(gdm.example("cooling-water"), count=2).cut_sets]
-    [('E1', 'E2'), ('E2', 'P1')]
+    Examples:
+        >>> import gdm
+        >>> [each.components for each in cutsets(gdm.example("cooling-water"), count=2).cut_sets]
+        [('E1', 'E2'), ('E2', 'P1')]
     """
     _check_limits(count, max_order, cutoff)
     options = Options(max_memory=max_memory, scheduler=scheduler)

@@ -45,16 +45,35 @@ def diff(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Difference:
-    """Every value that differs between two plants, and each top, sequence and end state in both.
+    """Compare two designs: what differs between them, and what that does to the results.
 
-    With an event, both are assessed given it. The options are those of `quantify`.
+    Args:
+        before: The plant as it is.
+        after: The changed plant, such as `override` gives.
+        event: What has been observed. Both plants are then assessed given it.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    >>> import gdm
-    >>> from gdm.model.overrides import override
-    >>> plant = gdm.example("two-diesels")
-    >>> result = diff(plant, override(plant, {"B.location": "Room Z"}), engine="diagram")
-    >>> result.changes[0].path, round(result.systems["no_power"].ratio, 2)
-    ('components.B.couplings.location', 0.87)
+    Returns:
+        Every value that differs, and each top event, sequence and end state in both plants.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> from gdm.model.overrides import override
+        >>> plant = gdm.example("two-diesels")
+        >>> result = diff(plant, override(plant, {"B.location": "Room Z"}), engine="diagram")
+        >>> result.changes[0].path, round(result.systems["no_power"].ratio, 2)
+        ('components.B.couplings.location', 0.87)
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     questions = [pose_given(plant, event, top=top, model=model) for plant in (before, after)]

@@ -31,18 +31,28 @@ _COMPLEMENTS = (
 def export(
     plant: Plant, to: str, *, full: bool = False, top: Tops = None, model: str = "gdm", event: Event | None = None
 ) -> Exported:
-    """The text of a file that gives another program the plant, with exactly its probabilities.
+    """Write a plant in the format of another program, with exactly its probabilities.
 
-    `to` is `openpsa` or `ftrex` for a fault tree of independent events, `xdsl` or `bif` for the Bayesian network, or
-    `dot` for its graph. With `full` the network has its control nodes, and is right only given the result's `evidence`.
-    `top` limits the file to those targets, and `model` exports a conventional model of the plant. With an `event`, the
-    file has the findings built in, and gives the assessed probabilities.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        to: `"openpsa"` or `"ftrex"` for a fault tree of independent events, `"xdsl"` or `"bif"` for the Bayesian
+            network, or `"dot"` for its graph.
+        full: Whether the network keeps its control nodes. It is then right only given the result's `evidence`.
+        top: The targets to limit the file to.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        event: What has been observed. The file then has the findings built in, and gives the assessed probabilities.
 
-    Raises `InputError` for a format or target that does not exist, and `LimitError` for a file that would be too large.
+    Returns:
+        The text of the file, with the names that had to change.
 
-    >>> import gdm
-    >>> print(export(gdm.example("two-diesels"), "ftrex").text.splitlines()[2])
-    no_power * A B
+    Raises:
+        InputError: If the format or a target does not exist.
+        LimitError: If the file would be too large.
+
+    Examples:
+        >>> import gdm
+        >>> print(export(gdm.example("two-diesels"), "ftrex").text.splitlines()[2])
+        no_power * A B
     """
     if (to := to.lower().replace("-", "")) not in FORMATS:
         raise InputError(Problem(f"{to} is not a format to export to.", suggest(to, FORMATS)))

@@ -32,17 +32,30 @@ def importance(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Importance:
-    """The importance of each component for one target, and what decoupling or removing each feature would save.
+    """Rank the components of one target by importance, and the features and causes by what they add to it.
 
-    `top` is a gate, component, sequence, initiator or end state. For the last three, its frequency counts.
-    With an `event` they are conditional on it. The ranking of features and causes takes two solutions for each, and
-    `features=False` leaves it out. The other options are those of `quantify`.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are then conditional on it.
+        top: One target, as for `quantify`. The default is the plant's only one.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        features: Whether to rank features and causes, which takes most of the time on a large plant.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    Where an exact result is out of reach, the components' measures are sampled, and `exact` is false.
+    Returns:
+        The Birnbaum, Fussell–Vesely, RAW and RRW measures, and what decoupling or removing each feature would save.
+        Where an exact result is out of reach, the measures are sampled and `exact` is false.
 
-    >>> import gdm
-    >>> round(importance(gdm.example("cooling-water")).components["P1"].raw, 2)
-    27.86
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> round(importance(gdm.example("cooling-water")).components["P1"].raw, 2)
+        27.86
     """
     options = Options("diagram", max_memory=max_memory, scheduler=scheduler)
     question = single_target(pose_given(plant, event, top=top, model=model))

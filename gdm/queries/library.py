@@ -6,10 +6,14 @@ from gdm.schema.values import Distribution
 
 
 def published_figures() -> Library:
-    """The US industry's failure data, alpha factors and shares of causes that a plant can name, with their sources.
+    """List the US industry figures that a plant can name.
 
-    >>> round(published_figures().figures["EDG fails to start"].mean, 5)
-    0.00222
+    Returns:
+        Failure probabilities and rates, alpha factors and the shares of the generic causes, with their sources.
+
+    Examples:
+        >>> round(published_figures().figures["EDG fails to start"].mean, 5)
+        0.00222
     """
     figures = {
         name: PublishedFigure(per=each.per, distribution=each.kind, parameters=each.parameters, mean=value.mean)

@@ -83,16 +83,27 @@ class Extremes:
 def curves(
     plant: Plant, event: Event | None = None, *, top: Tops = None, model: str = "gdm", max_memory: float = MAX_MEMORY
 ) -> Curves:
-    """The value of each target over the test cycle or the mission, with its average and its peak.
+    """Follow each target over the test cycle or the mission.
 
-    `plant` must have a test interval or a repair time; else this raises `InputError`. With an `event`, the value at
-    each time is conditional on its findings. `top`, `model` and `max_memory` are as for `quantify`. Raises `LimitError`
-    where no exact solution fits in memory.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are then conditional on it.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        max_memory: The most memory to use, in bytes.
 
-    >>> import gdm
-    >>> result = curves(gdm.example("safety-loop"))
-    >>> result.averaging.hours, f"{max(result.values['sif']):.3e}"
-    (8760.0, '2.815e-03')
+    Returns:
+        The value of each target at each time, with its average and its peak.
+
+    Raises:
+        InputError: If nothing in the plant is tested or repaired, or a name is wrong.
+        LimitError: If no exact solution fits in memory.
+
+    Examples:
+        >>> import gdm
+        >>> result = curves(gdm.example("safety-loop"))
+        >>> result.averaging.hours, f"{max(result.values['sif']):.3e}"
+        (8760.0, '2.815e-03')
     """
     question, options = pose_given(plant, event, top=top, model=model), Options("diagram", max_memory=max_memory)
     if (timeline := question.model.timeline) is None:

@@ -31,20 +31,37 @@ def quantify(
     truncation: float = 0.0,
     time_limit: float | None = None,
 ) -> Quantification:
-    """The probability that each top event occurs, and the frequencies of the event trees.
+    """Calculate the probability of each top event, and the frequencies of the event trees.
 
-    `top` names one target or several in place of those: a gate, a component, a sequence as `INITIATOR/SEQUENCE`, an
-    initiator or an end state, by its name or a unique label. `model` asks for a conventional model, and `engine` for
-    one method of solving. Where a case is sampled, `seed` fixes the draws and `precision` is the relative half-width
-    of the 95% interval. `max_memory` is in bytes. `scheduler` is the address of a Dask cluster to spread the work over.
-    After about `time_limit` seconds, whatever is not solved yet gets the best range that is known.
+    The model is O'Connor's (2013). The result is exact wherever that is within reach. Otherwise it is sampled or
+    bounded, and says so.
 
-    `method` may be `mcub` or `rare-event`, to quantify by minimal cut sets as SAPHIRE and FTREX do. `truncation` then
-    drops the cut sets below that frequency, or for a gate below that probability.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        top: One target or several, in place of the plant's own. A target is a gate, a component, a sequence written as
+            `INITIATOR/SEQUENCE`, an initiator or an end state. A label serves as a name if it is unique.
+        model: `"gdm"`, or one of the conventional models `"independent"`, `"beta"`, `"mgl"`, `"alpha"` and `"pafm"`.
+        engine: `"auto"` chooses the method. `"quick"` does too, but leaves out the check of a small plant by pgmpy.
+            `"network"`, `"diagram"` and `"sample"` ask for one method.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+        method: `"mcub"` or `"rare-event"`, to quantify by minimal cut sets as SAPHIRE and FTREX do.
+        truncation: With such a method, the frequency below which a cut set is dropped. For a gate it is a probability.
+        time_limit: Seconds after which whatever is unsolved gets the best range that is known.
 
-    >>> import gdm
-    >>> f"{quantify(gdm.example('cooling-water'), engine='diagram').systems['no_cooling'].probability:.3e}"
-    '2.152e-04'
+    Returns:
+        The value of each target, sequence and end state. Read its `warnings` too.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> f"{quantify(gdm.example('cooling-water'), engine='diagram').systems['no_cooling'].probability:.3e}"
+        '2.152e-04'
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     question = pose(plant, top=top, model=model)

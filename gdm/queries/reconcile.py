@@ -22,14 +22,29 @@ def reconcile(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Reconciliation:
-    """Each target, end state and sequence, exactly and by the cut-set method of SAPHIRE and FTREX.
+    """Set the exact figures beside those of the cut-set method of SAPHIRE and FTREX.
 
-    The ratio of the two is split into the effects of success branches, of the overlap of cut sets, and of truncation.
-    `method` is `mcub` or `rare-event`. The other options are those of `quantify`.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        method: `"mcub"` or `"rare-event"`.
+        truncation: The frequency below which a cut set is dropped. For a gate it is a probability.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    >>> import gdm
-    >>> round(reconcile(gdm.example("cooling-water")).systems["no_cooling"].success_branches, 9)
-    1.0
+    Returns:
+        Both figures for each target, end state and sequence. Their ratio is split into the effects of success branches,
+        of the overlap of cut sets, and of truncation.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> round(reconcile(gdm.example("cooling-water")).systems["no_cooling"].success_branches, 9)
+        1.0
     """
     method, options = checked_method(method, truncation), Options("diagram", max_memory=max_memory, scheduler=scheduler)
     question = pose(plant, top=top, model=model)

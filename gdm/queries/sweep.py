@@ -67,19 +67,40 @@ def sweep(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Sweep:
-    """Each top and end state as one parameter runs over `values`, or over `points` values from `low` to `high`.
+    """Vary one parameter, or each judged parameter in turn, and follow the results.
 
-    `parameter` is a path, as for `override`. An end that is not given is that of a strength's feasible range, and
-    for any other parameter a factor of ten from its value. The spacing is logarithmic where the range spans a factor
-    of ten or more, unless `log` says otherwise. A value that the plant cannot take is left out, with a warning.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        parameter: A path, as for `override`. Without one, each strength and reach runs over the range that the data
+            allow. A feature that states its probability has that varied instead.
+        event: What has been observed. The results are then conditional on it.
+        low: The first value. The default is the low end of a strength's range, or else a tenth of the present value.
+        high: The last value. The default is the high end of that range, or else ten times the present value.
+        points: The number of values from `low` to `high`.
+        log: Whether to space them logarithmically. By default they are, if the range spans a factor of ten.
+        values: The values themselves, in place of a range.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        model: `"gdm"`, or a conventional model, as for `quantify`.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    With no parameter, each shared feature's strength runs over its feasible range in turn, and they are ranked by
-    how far they move the result. A feature that states its probability has that swept instead.
+    Returns:
+        Each top event and end state along each parameter, the parameter that moves them most first. A value that the
+        plant cannot take is left out, with a warning.
 
-    >>> import gdm
-    >>> curve = sweep(gdm.example("two-diesels"), "MH.strength", values=[0.05, 1]).parameters[0]
-    >>> [f"{result:.2e}" for result in curve.outcomes["no_power"].results]
-    ['1.46e-04', '1.39e-04']
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> curve = sweep(gdm.example("two-diesels"), "MH.strength", values=[0.05, 1]).parameters[0]
+        >>> [f"{result:.2e}" for result in curve.outcomes["no_power"].results]
+        ['1.46e-04', '1.39e-04']
     """
     _check_request(parameter, low, high, points, values)
     question = pose_given(plant, event, top=top, model=model)

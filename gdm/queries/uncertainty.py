@@ -64,23 +64,36 @@ def uncertainty(
     scheduler: str | None = None,
     exposure: float | None = None,
 ) -> Uncertainty:
-    """The mean and percentiles of each result, and the parameters that drive its spread.
+    """Propagate the uncertainty of the parameters to the results.
 
-    Every distribution in the plant is drawn by Latin hypercube, once for all components of a type. Counts of events
-    give beta posteriors of Q_t and α2 under `prior` (O'Connor 2013, section 7.5). Each draw is solved exactly. A draw
-    whose parameters cannot hold together keeps its Q_t and takes the nearest feasible α2; none is dropped. Where
-    that shifts a mean, a warning says by how much.
+    Every distribution in the plant is drawn by Latin hypercube, once for all components of a type, and each draw is
+    solved exactly. A draw whose parameters cannot hold together keeps its failure probability and takes the nearest
+    feasible α2. None is dropped, and a warning says where that shifts a mean.
 
-    With an event, the results are conditional on it. The event does not update the distributions of the parameters.
-    `exposure` is the exposure time in hours, in place of the event's. It adds the distribution of the rise in each end
-    state's probability, for core damage ΔCDP, from the same draws with the event and without it.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are conditional on it, but it does not update the parameters.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        samples: The number of draws.
+        seed: The seed of the draws. It gives the same result on any number of cores or workers.
+        prior: The prior for counts of events (O'Connor 2013, section 7.5): `"jeffreys"`, `"uniform"` or `"improper"`.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+        exposure: The exposure time in hours, in place of the event's. It adds the distribution of ΔCDP.
 
-    A seed gives the same result on any number of cores, or of workers of the Dask cluster at `scheduler`.
+    Returns:
+        The mean and percentiles of each result, and the parameters that drive its spread.
 
-    >>> import gdm
-    >>> result = uncertainty(gdm.example("two-diesels"), samples=1000).systems["no_power"]
-    >>> result.p05 < result.point < result.p95
-    True
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> result = uncertainty(gdm.example("two-diesels"), samples=1000).systems["no_power"]
+        >>> result.p05 < result.point < result.p95
+        True
     """
     if samples < 2:
         raise InputError(Problem(f"The number of samples is {samples}.", "Ask for at least 2; 10,000 is usual."))

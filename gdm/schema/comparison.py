@@ -47,12 +47,21 @@ class ModelResult(Frozen):
 
 
 class Comparison(Labelled):
-    """One plant, and one event, under each model."""
+    """One plant, and one event, under each model, as `compare` gives them.
+
+    Examples:
+        >>> import gdm
+        >>> list(gdm.compare(gdm.example("cooling-water"), models=["alpha"], engine="diagram").models)
+        ['alpha', 'gdm']
+    """
 
     plant: str
+    """The plant's name."""
     event: Event | None = None
+    """The event, if there was one."""
     evidence: tuple[str, ...] = ()
     """The findings in words."""
     seed: int | None = None
     """Set when any result was sampled."""
     models: dict[str, ModelResult]
+    """What each model gives, or why it gives nothing."""

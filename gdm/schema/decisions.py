@@ -67,13 +67,24 @@ class CutSetSearch(Frozen):
 
 
 class CutSets(Analysis):
-    """The most probable minimal cut sets of each top, the most probable first."""
+    """The most probable minimal cut sets of each top, the most probable first.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.cutsets(gdm.example("cooling-water")).systems["no_cooling"].total
+        4
+    """
 
     cut_sets: tuple[CutSet, ...]
+    """The sets of all the targets."""
     systems: dict[str, CutSetSearch]
+    """For each target, how the listed sets stand to all that it has."""
     count: int
+    """The most sets that were asked for."""
     max_order: int | None
+    """The most members that a set could have."""
     cutoff: float
+    """The probability below which sets were left out."""
 
 
 class Driver(Frozen):
@@ -122,9 +133,16 @@ class UncertainParameter(Frozen):
 
 
 class Uncertainty(Analysis):
-    """The distribution of each result that follows from those of the parameters."""
+    """The distribution of each result that follows from those of the parameters.
+
+    Examples:
+        >>> import gdm
+        >>> len(gdm.uncertainty(gdm.example("two-diesels"), samples=200).systems["no_power"].percentiles)
+        101
+    """
 
     systems: dict[str, Spread]
+    """The distribution of each target."""
     sequences: dict[str, Spread] | None = None
     """The probability of each, once its initiator has occurred."""
     end_states: dict[str, Spread] | None = None
@@ -136,10 +154,13 @@ class Uncertainty(Analysis):
     end_state_increase: dict[str, Spread] | None = None
     """The rise in each end state's probability over the exposure time: for core damage, ΔCDP."""
     samples: int
+    """The number of draws."""
     seed: int
+    """The seed of the draws."""
     prior: str | None
     """That of the event counts, if the plant has any."""
     parameters: dict[str, UncertainParameter]
+    """Each parameter that was drawn, by its path."""
     adjusted: float
     """The share of draws in which some α2 had to move to the nearest feasible value."""
     adjusted_by: dict[str, float]
@@ -174,13 +195,20 @@ class SweptParameter(Frozen):
 
 
 class Sweep(Analysis):
-    """How the outcomes move with each parameter, the parameter with the largest swing first."""
+    """How the outcomes move with each parameter, the parameter with the largest swing first.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.sweep(gdm.example("two-diesels"), "MH.strength", values=[0.5, 1]).parameters[0].values
+        (0.5, 1.0)
+    """
 
     baseline: dict[str, float]
     """Each outcome of the plant as it is."""
     per_year: tuple[str, ...] = ()
     """The outcomes that are frequencies."""
     parameters: tuple[SweptParameter, ...]
+    """Each parameter, with the outcomes along it."""
 
 
 class Change(Frozen):
@@ -207,14 +235,27 @@ class Effect(Frozen):
 
 
 class Difference(Labelled):
-    """What changed from one design to another, and what that does."""
+    """What changed from one design to another, and what that does.
+
+    Examples:
+        >>> import gdm
+        >>> plant = gdm.example("cooling-water")
+        >>> gdm.diff(plant, plant, engine="diagram").systems["no_cooling"].ratio
+        1.0
+    """
 
     before: str
+    """The name of the first plant."""
     after: str
+    """The name of the second plant."""
     model: str = "gdm"
+    """The model that was solved."""
     evidence: tuple[str, ...] = ()
+    """The findings in words."""
     changes: tuple[Change, ...]
+    """Every value that differs."""
     systems: dict[str, Effect]
+    """Each target in both plants."""
     per_year: tuple[str, ...] = ()
     """Those of `systems` that are frequencies."""
     sequences: dict[str, Effect] | None = None

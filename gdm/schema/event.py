@@ -58,7 +58,14 @@ class Period(Observations):
 
 
 class Event(Document, Observations):
-    """Findings about components, their causes and what they share, with how long they held."""
+    """What has been observed: findings about components, their causes and what they share, and how long they held.
+
+    It has the keys of an event file. Wrong data raise pydantic's `ValidationError`.
+
+    Examples:
+        >>> Event(failed=["P1"], causes={"P1": {"MH": "responsible"}}, exposure="3d").exposure
+        72.0
+    """
 
     exposure: Duration | None = Field(None, description="How long the state lasted: hours, or a time such as 14d")
     initiator: Name | None = Field(None, description="An initiating event that has occurred")
@@ -77,12 +84,22 @@ class Event(Document, Observations):
         return self
 
     def period(self, number: int) -> "Event":
-        """One of the periods, counted from 1, as an event of its own. Raises `InputError` if there is no such period.
+        """Give one of the periods as an event of its own.
 
         A finding of the period replaces one of the whole event on the same component, cause or feature.
 
-        >>> Event(failed=["P1"], periods=[{"duration": "12d"}, {"failed": ["E1"], "duration": 48}]).period(2).failed
-        ('P1', 'E1')
+        Args:
+            number: The period's place, counted from 1.
+
+        Returns:
+            The findings that hold during the period, with its duration as the exposure time.
+
+        Raises:
+            InputError: If there is no such period.
+
+        Examples:
+            >>> Event(failed=["P1"], periods=[{"duration": "12d"}, {"failed": ["E1"], "duration": 48}]).period(2).failed
+            ('P1', 'E1')
         """
         if not 1 <= number <= len(self.periods):
             remedy = f"Give a number from 1 to {len(self.periods)}." if self.periods else "List some under periods."

@@ -20,11 +20,21 @@ class Replacement(Frozen):
 
 
 class Imported(Result):
-    """A plant made from the model of another program."""
+    """A plant made from the model of another program, as `import_model` gives it.
+
+    Examples:
+        >>> import gdm
+        >>> from gdm.formats.examples import FOLDER
+        >>> gdm.import_model(FOLDER / "open-psa" / "fire-water.xml").source_format
+        'Open-PSA'
+    """
 
     plant: Plant
+    """The plant, which `save` writes to a file."""
     source_format: str = "Open-PSA"
+    """The format that was read."""
     replaced: dict[str, Replacement] = Field(default_factory=dict)
+    """The components whose imported probability gave way to other failure data."""
     columns: dict[str, str | None] = Field(default_factory=dict)
     """What each heading of the equipment list was read as, or None if it was ignored."""
     groups: dict[str, tuple[str, ...]] = Field(default_factory=dict)
@@ -34,10 +44,18 @@ class Imported(Result):
 
 
 class Exported(Result):
-    """A plant in the format of another program."""
+    """A plant in the format of another program, as `export` gives it.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.export(gdm.example("two-diesels"), "dot").text.count("digraph")
+        1
+    """
 
     plant: str
+    """The plant's name."""
     to: ExportFormat
+    """The format."""
     text: str
     """The content of the file."""
     identifiers: dict[str, str] = Field(default_factory=dict)

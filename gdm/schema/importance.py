@@ -43,23 +43,36 @@ class Worth(Frozen):
 
 
 class Importance(Labelled):
-    """What drives one target. Components are ranked by Fussell–Vesely, and the rest by the most that they can save."""
+    """What drives one target. Components are ranked by Fussell–Vesely, and the rest by the most that they can save.
+
+    Examples:
+        >>> import gdm
+        >>> next(iter(gdm.importance(gdm.example("cooling-water"), features=False).components))
+        'E2'
+    """
 
     plant: str
+    """The plant's name."""
     model: str = "gdm"
+    """The model that was solved."""
     engine: str = "diagram"
+    """The method that gave the measures."""
     exact: bool = True
     """False where the measures were sampled."""
     top: str
+    """The target."""
     probability: float | None
     """None where the target's value is a frequency."""
     frequency: float | None = None
     """Per year. The Birnbaum importances and the savings are then per year too."""
     evidence: tuple[str, ...] = ()
+    """The findings in words."""
     components: dict[str, ComponentImportance]
+    """The measures of each component."""
     features: dict[str, dict[str, Worth]]
     """By cause and feature."""
     causes: dict[str, Worth]
+    """What decoupling or removing each whole cause would save."""
 
     @property
     def value(self) -> float:

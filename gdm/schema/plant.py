@@ -303,9 +303,18 @@ class Initiator(Entry):
 
 
 class Plant(Document, Entry):
-    """A plant: what can fail, why, what it shares, and what fails with it."""
+    """A plant: what can fail, why, what it shares, and what fails with it.
+
+    It has the keys of a plant file. Wrong data raise pydantic's `ValidationError`, and `check` finds whether the
+    entries fit together.
+
+    Examples:
+        >>> Plant(components={"V1": {"probability": 1e-3}}, top="V1").components["V1"].probability
+        0.001
+    """
 
     name: str = "Unnamed plant"
+    """The title of every result."""
     mission_time: Positive | None = Field(None, description="Hours; needed only where a rate is given")
     average_over: Literal["cycle", "mission"] = Field(
         "cycle", description="Where there are tests or repair: the settled test cycle, or the mission from new"
@@ -315,17 +324,26 @@ class Plant(Document, Entry):
     )
     include: Names = Field((), description="Files of this folder tree to merge in")
     causes: Annotated[dict[Name, Cause], BlankIsEmpty] = {}
+    """The reasons for failure, each with the coupling factor through which it spreads."""
     types: Annotated[dict[Name, ComponentType], BlankIsEmpty] = {}
+    """Failure data that several components have in common."""
     components: Annotated[dict[Name, Annotated[Component, BlankIsEmpty]], BlankIsEmpty] = {}
+    """The basic events."""
     groups: Annotated[dict[Name, Group], BlankIsEmpty] = {}
+    """The common cause component groups."""
     influences: Annotated[dict[Name, Influence], BlankIsEmpty] = {}
+    """Site-wide conditions that make some causes likelier."""
     exclusive: Annotated[
         dict[Name, Exclusive], BeforeValidator(_named_rules, json_schema_input_type=dict[Name, Exclusive] | list[Any])
     ] = {}
+    """Rules that name events which never occur together."""
     gates: Annotated[dict[Name, Gate], BlankIsEmpty] = {}
+    """The fault trees."""
     variants: Annotated[dict[Name, Variant], BlankIsEmpty] = {}
+    """Gates under boundary conditions of their own."""
     top: Names = Field((), description="The gates or end states to quantify")
     initiators: Annotated[dict[Name, Initiator], BlankIsEmpty] = {}
+    """The initiating events, each with the sequences of its event tree."""
 
     @model_validator(mode="before")
     @classmethod

@@ -21,13 +21,25 @@ class Reconciled(Frozen):
 
 
 class Reconciliation(Labelled):
-    """Why a cut-set program's results differ from the exact ones."""
+    """Why a cut-set program's results differ from the exact ones.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.reconcile(gdm.example("cooling-water"), model="independent").systems["no_cooling"].cut_sets
+        4
+    """
 
     plant: str
+    """The plant's name."""
     model: str = "gdm"
+    """The model that was solved."""
     method: str
+    """`mcub` or `rare-event`."""
     truncation: float
+    """The frequency or probability below which cut sets were dropped."""
     systems: dict[str, Reconciled]
+    """By target."""
     end_states: dict[str, Reconciled]
+    """By end state, per year."""
     sequences: dict[str, dict[str, Reconciled]]
     """By initiator. Each is per year if its initiator has a frequency."""

@@ -94,11 +94,20 @@ class Averaging(Frozen):
 
 
 class Curves(Labelled):
-    """The value of each target over time."""
+    """The value of each target over time, as `curves` gives it.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.curves(gdm.example("safety-loop")).systems["sif"].sil
+        2
+    """
 
     plant: str
+    """The plant's name."""
     evidence: tuple[str, ...] = ()
+    """The findings in words."""
     averaging: Averaging
+    """The time that the curves cover."""
     times: tuple[float, ...]
     """In hours, rising."""
     values: dict[str, tuple[float, ...]]
@@ -108,27 +117,41 @@ class Curves(Labelled):
 
 
 class Quantification(Labelled):
-    """The value of each target, and the frequency of each sequence and end state."""
+    """The value of each target, and the frequency of each sequence and end state, as `quantify` gives them.
+
+    Examples:
+        >>> import gdm
+        >>> result = gdm.quantify(gdm.example("cooling-water"), engine="diagram")
+        >>> result.engine, result.systems["no_cooling"].exact
+        ('diagram', True)
+    """
 
     plant: str
+    """The plant's name."""
     model: str = "gdm"
+    """The model that was solved."""
     engine: str
+    """The method that gave the figures. If several did, it is the least exact one."""
     confirmed_by: str | None = None
+    """A second exact engine that gave the same figures."""
     seed: int | None = None
     """Set when the result was sampled."""
     method: str | None = None
     """`mcub` or `rare-event`, where the cut-set method was asked for."""
     truncation: float | None = None
+    """That of the cut-set method."""
     averaging: Averaging | None = None
     """Where the plant has tests or repair."""
     systems: dict[str, Estimate]
     """The targets: the plant's tops, its only end state, or what was asked for."""
     sequences: dict[str, dict[str, SequenceEstimate]] | None = None
+    """By initiator and sequence."""
     end_states: dict[str, float] | None = None
     """Per year. One is listed only if all of its sequences were solved."""
     end_state_estimates: dict[str, Estimate] | None = None
     """The same frequencies, each with its range and the figures beside it."""
     initiators: dict[str, InitiatorEstimate] | None = None
+    """What each initiating event adds to each end state."""
     groups: dict[str, tuple[str, ...]] | None = None
     """The conventional groups used, with their members."""
 
@@ -186,19 +209,31 @@ class PeriodResult(Frozen):
 
 
 class Assessment(Quantification):
-    """Failure probabilities given an observed event, with its likely causes and the components that it puts at risk."""
+    """Failure probabilities given an observed event, with its likely causes and the components that it puts at risk.
+
+    Examples:
+        >>> import gdm
+        >>> result = gdm.assess(gdm.example("cooling-water"), gdm.Event(failed=["P1"]), engine="diagram")
+        >>> result.evidence, result.components["E1"].through[0]
+        (('P1 failed',), 'Team X (MH)')
+    """
 
     event: Event
+    """The event that was assessed."""
     evidence: tuple[str, ...]
     """The findings in words."""
     alpha_factor_ignores: tuple[str, ...] | None = None
     """The findings that the alpha-factor figure leaves out, as that model cannot express them."""
     components: dict[str, ComponentDiagnosis]
+    """The diagnosis of each component."""
     links: tuple[Link, ...] = ()
+    """The shared features that the evidence has made more or less suspect."""
     influences: dict[str, float] | None = None
     """The probability that each is present, given the event."""
     fragilities: tuple[Fragility, ...] | None = None
+    """The judged numbers that a finding on a shared condition rests on."""
     baseline_end_states: dict[str, float] | None = None
+    """The frequency of each end state without the findings, per year."""
     exposure: float | None = None
     """Hours for which the event's condition lasted."""
     end_state_increase: dict[str, float] | None = None
@@ -214,6 +249,7 @@ class Assessment(Quantification):
     worst_period: int | None = None
     """Its number, counted from 1."""
     initiator: str | None = None
+    """The initiating event that has occurred."""
     end_states_given_initiator: dict[str, float] | None = None
     """The probability of each, given the event and the initiator: for core damage, CCDP."""
     given_initiator_estimates: dict[str, Estimate] | None = None
@@ -260,16 +296,28 @@ class GroupFit(Frozen):
 
 
 class Check(Labelled):
-    """A valid plant: who shares what, and the resolved parameters."""
+    """A valid plant, as `check` gives it: who shares what, and the resolved parameters.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.check(gdm.example("two-diesels")).features[0].members
+        ('A', 'B')
+    """
 
     plant: str
+    """The plant's name."""
     components: dict[str, dict[str, Parameters]]
+    """By component and cause: the condition's probability, the fragility and the strength."""
     probabilities: dict[str, float]
     """Each component's total probability of failure."""
     features: tuple[Sharing, ...]
+    """Each feature, with the components that share it."""
     groups: dict[str, tuple[str, ...]]
+    """The members of each conventional group."""
     tops: tuple[str, ...]
+    """The top events."""
     fits: tuple[GroupFit, ...] = ()
+    """How causes were fitted to each group's conventional model."""
 
 
 class PublishedFigure(Frozen):
@@ -293,11 +341,19 @@ class PublishedCause(Frozen):
 
 
 class Library(Result):
-    """The published figures that a plant can name."""
+    """The published figures that a plant can name.
+
+    Examples:
+        >>> import gdm
+        >>> gdm.published_figures().causes["maintenance"].coupling
+        'team'
+    """
 
     figures: dict[str, PublishedFigure]
+    """Failure probabilities, failure rates and initiator frequencies, by name."""
     factors: dict[str, dict[int, tuple[float, ...]]]
     """By name and group size, the Dirichlet parameters of the alpha factors."""
     causes: dict[str, PublishedCause]
+    """The generic causes."""
     sources: dict[str, str]
     """Of the figures, the factors and the causes."""

@@ -6,9 +6,12 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from gdm.schema.base import Result
 from gdm.views.tables.table import Table, cell_text
+
+if TYPE_CHECKING:
+    from gdm.schema.base import Result
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -49,7 +52,7 @@ def print_tables(tables: Iterable[Table], heading: str = "") -> None:
         console.print()
 
 
-def print_json(result: Result) -> None:
+def print_json(result: "Result") -> None:
     """Print a result as strict JSON."""
     sys.stdout.flush()
     sys.stdout.buffer.write(result.model_dump_json(indent=2).encode() + b"\n")

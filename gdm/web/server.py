@@ -38,21 +38,35 @@ def serve(
     scheduler: str | None = None,
     bands: Sequence[float] = (),
 ) -> None:
-    """Serve the workbench of a plant on the loopback address, until interrupted.
+    """Serve the workbench of a plant on the loopback address, until Ctrl+C interrupts it.
 
-    `path` and `more` are the plant's files, as for `load`. `ready` is given the page's address, which holds the `event`
-    to start from and the limits of the significance `bands`. With no `port` it is 8000, or a free one if that is taken.
-    `settings` are as for `override`. `top`, `engine`, `seed`, `precision`, `max_memory` and `scheduler` are as for
-    `quantify`. Raises `InputError` for a bad plant or event, and for a port that cannot be used.
+    The example stops the server as soon as it is ready.
 
-    This example stops the server as soon as it is ready, as Ctrl+C would.
+    Args:
+        path: The plant's file or folder, as for `load`.
+        more: The further files of the model.
+        event: The findings that the page starts with.
+        settings: Changes to the plant, as for `override`.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        port: The port to listen on. The default is 8000, or a free one if that is taken.
+        ready: A function that is given the page's address once the server listens.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+        bands: The limits between bands of significance. For ΔCDP the default is 1e-6, 1e-5 and 1e-4.
 
-    >>> from gdm.formats.examples import FOLDER
-    >>> def stop(address):
-    ...     print(address.startswith("http://127.0.0.1:"))
-    ...     raise KeyboardInterrupt
-    >>> serve(FOLDER / "two-diesels.yaml", port=0, ready=stop)
-    True
+    Raises:
+        InputError: If the plant or event is wrong, or the port cannot be used.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> def stop(address):
+        ...     print(address.startswith("http://127.0.0.1:"))
+        ...     raise KeyboardInterrupt
+        >>> serve(FOLDER / "two-diesels.yaml", port=0, ready=stop)
+        True
     """
     solver, bands = vars(Options(engine, seed, precision, max_memory, scheduler)), checked_bands(bands)
     session = Session((path, *more), settings, top, **solver)

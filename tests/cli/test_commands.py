@@ -1,12 +1,14 @@
 """The main job, from the command line."""
 
+import re
 import subprocess
 import sys
 
 import pytest
+from typer.main import get_command
 
 import gdm
-from gdm.cli.main import command_names
+from gdm.cli.main import build_app, command_names
 
 PLANT = "plants/cooling-water.yaml"
 
@@ -29,6 +31,9 @@ def test_every_command_has_help(cli, name):
     outcome = cli(name, "--help")
     assert outcome.status == 0
     assert f"Usage: gdm {name}" in outcome.out
+    inner = getattr(get_command(build_app([name])).commands[name], "commands", ())
+    for page in (outcome.out, *(cli(name, each, "--help").out for each in inner)):
+        assert not re.search(r"<\w+|list\[|\b(INTEGER|FLOAT|TEXT|None|True|False)\b|\{[A-Z]", page)
 
 
 def test_new_writes_a_starter_that_works_and_keeps_an_existing_file(cli, tmp_path):

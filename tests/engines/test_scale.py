@@ -1,4 +1,4 @@
-"""Whole plants, against values that a separate program worked out and pyAgrum confirms up to 384 components."""
+"""Whole plants, against values that the separate program in trains_reference.py gives."""
 
 import math
 import random
@@ -10,6 +10,7 @@ import pytest
 import yaml
 
 import gdm
+from tests import trains_reference
 
 FOLDER = Path(__file__).parents[1] / "data" / "bench"
 EXPECTED = yaml.safe_load((FOLDER / "expected.yaml").read_text())
@@ -32,6 +33,14 @@ def test_the_trains_plants_are_exact(name):
     assert result.systems["damage"].baseline == close(EXPECTED[name]["probability"])
     assert result.systems["damage"].probability == close(EXPECTED[name]["given_failure"])
     assert result.components.keys() == plant.components.keys()
+
+
+@pytest.mark.parametrize("name", ["trains-30", "trains-72"])
+def test_the_separate_program_gives_the_expected_values(name):
+    """It takes minutes on the larger plants."""
+    data = yaml.safe_load((FOLDER / f"{name}.yaml").read_text())
+    assert trains_reference.probability(data) == close(EXPECTED[name]["probability"])
+    assert trains_reference.probability(data, "F0_pump0_0") == close(EXPECTED[name]["given_failure"])
 
 
 @pytest.mark.parametrize("name", ["trains-30", "trains-72"])

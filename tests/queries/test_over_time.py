@@ -259,3 +259,18 @@ def test_every_command_takes_such_a_plant(cli, timed, tmp_path, monkeypatch, com
 def test_keys_that_do_not_fit_are_refused(value, words):
     with pytest.raises(ValidationError, match=words):
         all_fail(value)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_peak_is_the_top_of_the_whole_curve(seed):
+    """The curve is solved at every moment, and the peak only at those that can hold it."""
+    random = np.random.default_rng(seed)
+    laws = [
+        {"rate": 1e-4 * random.random(), "test_interval": int(random.choice([200, 300, 600])), "first_test": 100 * n}
+        | ({"repair_time": 40} if seed % 2 else {})
+        for n in range(1, 5)
+    ]
+    data = {"components": {name: {"probability": law} for name, law in zip("ABCD", laws, strict=True)}, "top": "T"}
+    gates = {"G": {"not": "D"} if seed > 3 else {"and": ["D", "A"]}, "T": {"atleast": 2, "of": ["A", "B", "C", "G"]}}
+    found = gdm.curves(gdm.Plant.model_validate(data | {"gates": gates}))
+    assert found.systems["T"].peak == close(max(found.values["T"]))

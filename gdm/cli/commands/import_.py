@@ -15,7 +15,9 @@ app = typer.Typer()
 def import_(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="MODEL", help="Open-PSA, SAPHIRE or FTREX files, a plant file, or an equipment list."),
+        typer.Argument(
+            metavar="[MODEL...]", help="Open-PSA, SAPHIRE or FTREX files, a plant file, or an equipment list."
+        ),
     ] = None,
     output: Annotated[
         Path | None,

@@ -36,6 +36,8 @@ _Nodes = list[tuple[int, int, int]]
 
 EMPTY, BASE = 0, 1
 """The nodes of the family with no set, and of that which has only the empty set."""
+_SMALL_ENOUGH = 20_000
+"""Nodes. A diagram of this size gives its cut sets sooner than another order could be tried."""
 
 
 @dataclass(frozen=True)
@@ -163,7 +165,7 @@ def _diagram(circuit: Circuit, room: float, apart: bool) -> Diagram:
     joined = circuit.targets > 1 and not apart
     for diagram in diagrams(circuit if apart else any_root(circuit), orders(circuit), room, joined=joined):
         built = [min([*built, diagram], key=lambda each: len(each.level))]
-        if len(diagram.level) < 20_000 or circuit.sequences:
+        if len(diagram.level) < _SMALL_ENOUGH or circuit.sequences:
             break
     return built[0]
 

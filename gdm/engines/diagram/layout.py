@@ -22,6 +22,20 @@ SAMPLES = 20_000
 """A usual number, for weighing the cost of planning against that of sampling."""
 STEP_COST = 60_000
 """The fixed cost of a step. Costs are in multiplications, each about a nanosecond."""
+# The rest of the cost model is rough, and was tuned on the synthetic plants. It affects speed, and never a result.
+_EDGES_OF_A_NODE, _EDGES_A_LEVEL = 1.7, 0.3
+"""A node that enters a block has about this many edges out of it, and this many more for each level of the block."""
+_COST_AN_ASSIGNMENT, _COST_A_VARIABLE = 3, 15
+"""Of a block's table: to multiply out one assignment, and to take the exponentials of one variable."""
+_MASKS_AN_ASSIGNMENT, _MATRIX_SPEED = 4, 6
+"""How many distinct sets of assignments a block has at most, and how much faster a product of matrices runs."""
+_COST_TO_CARRY, _COST_TO_PLAN, _COST_A_PLAIN_LEVEL = 0.5, 40, 30
+"""To copy a live node into a new pool; to trace one assignment from one node; and of a level without conditions."""
+_OUTER_IF_LARGE, _OUTER_IF_SMALL, _LARGE_STEP = 0.85, 0.97, 1e5
+"""A condition is enumerated outside the sweep once it is open for this share of the work. Where a step holds more
+numbers than the processor's cache, that pays sooner."""
+_MOST_DOUBLINGS = 400
+"""Keeps a cost within a float. Any such cost is far out of reach."""
 
 
 class Spans(NamedTuple):
@@ -87,7 +101,7 @@ def lay_out(circuit: Circuit, diagram: Diagram, rows: int, most_cells: float, sa
     block = np.repeat(np.arange(len(costs)), np.diff(cuts))
     spans = Spans(spans.conditions, block[spans.first], block[spans.last])
     spanning = spans.first < spans.last
-    width = 2.0 ** np.minimum(spans.only(spanning).overlaps(len(costs)), 500)
+    width = 2.0 ** np.minimum(spans.only(spanning).overlaps(len(costs)), _MOST_DOUBLINGS)
     if sampled is not None:
         return Layout(diagram, needed_at, cuts, spans, sampled, float(costs @ width))
 
@@ -100,7 +114,7 @@ def lay_out(circuit: Circuit, diagram: Diagram, rows: int, most_cells: float, sa
         if cells[peak] * width[peak] > most_cells:
             candidates &= (spans.first <= peak) & (peak <= spans.last)
         else:
-            candidates &= share > (0.85 if cells[peak] * width[peak] > 1e5 else 0.97)
+            candidates &= share > (_OUTER_IF_LARGE if cells[peak] * width[peak] > _LARGE_STEP else _OUTER_IF_SMALL)
         if not candidates.any():
             break
         outer[best := int(np.argmax(np.where(candidates, share, -1)))] = True
@@ -113,7 +127,7 @@ def _cut(live: Floats, nodes: Ints, spans: Spans, columns: int) -> tuple[Ints, F
     """The cheapest cuts, by dynamic programming, and the cost of each block for one state of its open conditions."""
     size = len(live)
     if not len(spans.conditions) and columns < 50:
-        return np.arange(size + 1), 2.0 * nodes + 30
+        return np.arange(size + 1), 2.0 * nodes + _COST_A_PLAIN_LEVEL
     running = np.concatenate([[0], np.cumsum(nodes)])
     begun = np.cumsum(np.bincount(spans.first, minlength=size))
     ended = np.concatenate([[0], np.cumsum(np.bincount(spans.last, minlength=size))])
@@ -124,14 +138,14 @@ def _cut(live: Floats, nodes: Ints, spans: Spans, columns: int) -> tuple[Ints, F
         local = _covering(np.maximum(fitting.last - levels + 1, 0), fitting.first, size)[starts]
         open_ = begun[starts + levels - 1] - ended[starts] - local
         entries = np.minimum(live[starts], running[starts + levels] - running[starts])
-        edges = entries * (1.7 + 0.3 * levels)
+        edges = entries * (_EDGES_OF_A_NODE + _EDGES_A_LEVEL * levels)
         tables = (
-            2.0 ** np.minimum(local, 500) * (3 * 2**levels + 15 * levels)
-            + np.minimum(edges, 4 * 2**levels) * 2**levels / 6
+            2.0 ** np.minimum(local, _MOST_DOUBLINGS) * (_COST_AN_ASSIGNMENT * 2**levels + _COST_A_VARIABLE * levels)
+            + np.minimum(edges, _MASKS_AN_ASSIGNMENT * 2**levels) * 2**levels / _MATRIX_SPEED
         )
-        each.append(edges + tables + (0.5 * live[starts] if len(spans.conditions) else 0))
-        planning = STEP_COST + 40 * entries * 2**levels
-        whole.append((each[-1] * 2.0 ** np.minimum(open_, 400) * columns + planning).tolist())
+        each.append(edges + tables + (_COST_TO_CARRY * live[starts] if len(spans.conditions) else 0))
+        planning = STEP_COST + _COST_TO_PLAN * entries * 2**levels
+        whole.append((each[-1] * 2.0 ** np.minimum(open_, _MOST_DOUBLINGS) * columns + planning).tolist())
     best, start_of = [0.0], [0]
     for end in range(1, size + 1):
         cost, start = min((best[end - k] + whole[k - 1][end - k], end - k) for k in range(1, min(MOST_LEVELS, end) + 1))

@@ -34,6 +34,8 @@ _FEW_ROWS = 32
 """Batches with fewer rows than this all use the plan that suits one row."""
 _THREADS = 4
 """The most that share the memory. It is fixed, so that every machine does the same sums."""
+_LEAST_COST = 30
+"""Of any sweep, for each state of its open conditions. It rules an order out before its diagram is built."""
 
 
 class DiagramSizeError(LimitError):
@@ -95,7 +97,7 @@ def _search(
         for order in () if earlier and earlier.exhaustive else orders(circuit):
             open_ = int(spans_of(circuit, order).overlaps(circuit.size).max(initial=0))
             fewest_open = min(fewest_open, open_)
-            if to_sample or 30 * 2.0 ** min(open_, 500) * columns <= most_cost:
+            if to_sample or _LEAST_COST * 2.0 ** min(open_, 500) * columns <= most_cost:
                 yield order
 
     best, exhaustive = None, True

@@ -1,7 +1,9 @@
 """Everything that touches pgmpy, whose import takes seconds."""
 
+import gc
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,20 @@ from numpy.typing import NDArray
 from gdm.engines.network.nodes import Block
 from gdm.model.network import Variable
 
-with warnings.catch_warnings():
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """pgmpy's import makes a great many objects and frees none, so searching them for garbage only takes time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+with warnings.catch_warnings(), _without_collecting():
     warnings.simplefilter("ignore", FutureWarning)  # about its own renamed classes
     from pgmpy.factors import factor_product
     from pgmpy.factors.discrete import DiscreteFactor, TabularCPD

@@ -12,6 +12,9 @@ from gdm.engines.core.gates import FALSE, TRUE, Connective
 from gdm.model.bitwise import gate_bits
 from gdm.model.resolved import LogicGate
 
+_COST_AN_EVENT = 10.0
+"""Of drawing one event and evaluating the gates above it, in multiplications."""
+
 
 class Direct:
     """The first root of a circuit, as an `Evaluator` over elementary events.
@@ -40,7 +43,7 @@ class Direct:
         for node, gate in circuit.gates.items():
             gates[size + node] = gate._replace(inputs=tuple(size + each for each in gate.inputs))
         self.conditions, self.rows = np.arange(size), circuit.rows
-        self.cost = 10.0 * size
+        self.cost = _COST_AN_EVENT * size
         zeros = np.zeros((size, self.rows))
         self.circuit = replace(
             circuit,

@@ -38,6 +38,8 @@ _MOST_UNSEEN = 0.05
 """The share of the estimate that may lie where the proposal hardly draws."""
 _MOST_CELLS = 2_000_000
 """Of a table of parts by samples."""
+_MARGIN, _MOST_GROWTH = 1.1, 4
+"""The next round aims this far past what the interval so far asks for, and multiplies the sample by at most this."""
 
 
 class Estimate(NamedTuple):
@@ -171,7 +173,7 @@ class Estimator:
             hopeless = audit is None and unseen * done / most > _MOST_UNSEEN
             if done >= most or hopeless or (not patient and done > _LEAST_TASKS and short * done > most):
                 return None
-            wanted = int(min(1.1 * short * done, 4 * done, most)) + 1
+            wanted = int(min(_MARGIN * short * done, _MOST_GROWTH * done, most)) + 1
 
     def _unseen(self, audit: _Audit | None, samples: int, error: float) -> float:
         """The probability that the sample may have missed. Without an audit, only the bound on the weights speaks."""

@@ -34,6 +34,10 @@ _INERTIA = 10.0
 """The number of samples that a fitted part's former probabilities count for."""
 _LEAST_ROW = 0.05
 """The share of a route's probability that a state of the influences needs to get a part of its own."""
+_BY_WEIGHT, _BY_ROOT, _EVENLY = 0.8, 0.15, 0.05
+"""How the draws are divided among routes: by their weight, by its square root, and alike for all."""
+_LEFT_TO_FITTED = 0.01
+"""The share of a listed route that the fitted parts start from, so that they have a start when all are listed."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,7 @@ def first_proposal(routes: Routes, integrand: Integrand, random: np.random.Gener
     """From the routes alone. Each kind of part gets a share, which it divides by the weights given here."""
     chances, route, share = parts_of(routes, integrand)
     own, whole = routes.own[route] * share, (routes.own * np.maximum(routes.alike, 1))[route] * share
-    unlisted = whole - 0.99 * own  # if all are listed, the fitted parts still need somewhere to start
+    unlisted = whole - (1 - _LEFT_TO_FITTED) * own
     fitted = _clusters(chances, unlisted, random) if unlisted.any() else _open(integrand.usual[None])
     families = families_of(routes, integrand)
     weights = np.array([family.weight for family in families])
@@ -131,7 +135,7 @@ def first_proposal(routes: Routes, integrand: Integrand, random: np.random.Gener
 
 def _flattened(weights: Floats) -> Floats:
     """Shares that follow these rough weights, but starve none."""
-    return 0.8 * _unit(weights) + 0.15 * _unit(np.sqrt(weights)) + 0.05 * _unit(np.ones(len(weights)))
+    return _BY_WEIGHT * _unit(weights) + _BY_ROOT * _unit(np.sqrt(weights)) + _EVENLY * _unit(np.ones(len(weights)))
 
 
 def _clusters(routes: Floats, weights: Floats, random: np.random.Generator) -> Floats:

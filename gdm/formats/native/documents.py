@@ -98,13 +98,22 @@ def plant_from(origin: Origin, problems: list[Problem] | None = None) -> Plant:
 
 
 def load_event(path: FilePath) -> Event:
-    """Read the event file at `path`, or the event of an assessment that the workbench saved.
+    """Read an event file, or the event of an assessment that the workbench saved.
 
-    Its names are checked when a plant is assessed with it. Raises `InputError` with the line of each problem.
+    Args:
+        path: The file, in YAML or JSON.
 
-    >>> from gdm.formats.examples import FOLDER
-    >>> load_event(FOLDER / "cooling-water-event.yaml").failed
-    ('P1',)
+    Returns:
+        The event. Its names are checked when a plant is assessed with it.
+
+    Raises:
+        InputError: With the file and line of each problem.
+        LimitError: If a file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> load_event(FOLDER / "cooling-water-event.yaml").failed
+        ('P1',)
     """
     saved = load_assessment(path)
     if not saved.changes:
@@ -171,5 +180,23 @@ def to_yaml(document: Plant | Event | SavedAssessment) -> str:
 
 
 def save(document: Plant | Event, path: FilePath, *, force: bool = False) -> None:
-    """Write a plant or event as YAML. An existing file is replaced only with `force`."""
+    """Write a plant or an event as YAML. The file is written whole or not at all.
+
+    Args:
+        document: The plant or event.
+        path: The file to write.
+        force: Whether to replace a file that exists.
+
+    Raises:
+        InputError: If the file exists and `force` is false, or if it cannot be written.
+
+    Examples:
+        >>> import gdm
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     save(gdm.Event(failed=["P1"]), path := Path(folder, "event.yaml"))
+        ...     gdm.load_event(path).failed
+        ('P1',)
+    """
     write_file(path, to_yaml(document), force=force)

@@ -17,6 +17,7 @@ def schema_texts() -> dict[str, str]:
     texts = {}
     for name, model in (("plant", Plant), ("event", Event)):
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
+        schema["description"] = schema["description"].partition("\n\n")[0]  # the rest is about the Python class
         for definition in (schema, *schema["$defs"].values()):
             properties: dict[str, Any] = definition["properties"]
             for key in _NAME_LISTS.intersection(properties):  # the reader takes one name for a list of one

@@ -31,5 +31,23 @@ def types_to_yaml(types: Mapping[str, ComponentType], *, warnings: Iterable[str]
 def save_types(
     types: Mapping[str, ComponentType], path: FilePath, *, warnings: Iterable[str] = (), force: bool = False
 ) -> None:
-    """Write the file. An existing one is replaced only with `force`."""
+    """Write estimated types as a file that a plant can `include`.
+
+    Args:
+        types: What `plant_types` or `condition_types` gave.
+        path: The file to write.
+        warnings: Texts to put at the top of the file as comments.
+        force: Whether to replace a file that exists.
+
+    Raises:
+        InputError: If the file exists and `force` is false, or if it cannot be written.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     save_types({"Valve": ComponentType(probability=1e-3)}, path := Path(folder, "types.yaml"))
+        ...     "Valve" in path.read_text("utf-8")
+        True
+    """
     write_file(path, types_to_yaml(types, warnings=warnings), force=force)

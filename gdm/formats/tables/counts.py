@@ -37,7 +37,24 @@ _NUMBER = Column("number", filled=True)
 
 
 def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount]:
-    """Read the columns `unit`, `events` and `exposure`."""
+    """Read the events of like units, with the columns `unit`, `events` and `exposure`.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The units, for `estimate_rates`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_units(FOLDER / "estimation" / "valve-units.csv")[0].events
+        31.0
+    """
     aliases = {"unit": ("plant", "name", "component"), **_EVENTS, **_EXPOSURE}
     table = _read_table(path, ["unit", "events", "exposure"], aliases=aliases, sheet=sheet)
     columns = {"unit": Column(cells.name, filled=True), "events": _NUMBER, "exposure": _NUMBER}
@@ -47,9 +64,25 @@ def read_units(path: FilePath, *, sheet: str | None = None) -> Records[UnitCount
 
 
 def read_conditions(path: FilePath, *, sheet: str | None = None) -> Records[ConditionCount]:
-    """Read the columns `cause`, `with_condition` and `failures`, and, if there are, `type` and `missions`.
+    """Read records of conditions, with the columns `cause`, `with_condition` and `failures`.
 
-    Without `missions`, each row is one mission, and has 0 or 1 in the other two.
+    The columns `type` and `missions` are optional. Without `missions`, each row is one mission.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The records, for `estimate_conditions`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_conditions(FOLDER / "estimation" / "conditions.csv")[0].cause
+        'silt'
     """
     aliases = {
         "type": ("component type", "component"),
@@ -65,7 +98,24 @@ def read_conditions(path: FilePath, *, sheet: str | None = None) -> Records[Cond
 
 
 def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetCount]:
-    """Read the columns `components` and, if there are, `events` (else each row is one event) and `family`."""
+    """Read events that name the failed `components`, such as A+B. The columns `events` and `family` are optional.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The counts, for `estimate_subsets`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_subsets(FOLDER / "estimation" / "subset-events.csv")[0].components
+        ('A',)
+    """
     table = _read_table(path, ["components"], aliases=_COMPONENTS | _EVENTS, sheet=sheet)
     columns = {
         "components": Column(cells.names, filled=True),
@@ -76,7 +126,24 @@ def read_subsets(path: FilePath, *, sheet: str | None = None) -> Records[SubsetC
 
 
 def read_subset_rates(path: FilePath, *, sheet: str | None = None) -> Records[SubsetRate]:
-    """Read the columns `components` and `rate`."""
+    """Read a rate for each set of components, with the columns `components`, such as A+B, and `rate`.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The rates, for `group_reliability` or `simulate_subsets`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_subset_rates(FOLDER / "estimation" / "subset-rates.csv")[0].components
+        ('1',)
+    """
     aliases = {"rate": tuple(f"rate per {unit}" for unit in _TIMES), **_COMPONENTS}
     table = _read_table(path, ["components", "rate"], aliases=aliases, sheet=sheet)
     rates = read_records(table, {"components": Column(cells.names, filled=True), "rate": _NUMBER}, SubsetRate)
@@ -85,23 +152,73 @@ def read_subset_rates(path: FilePath, *, sheet: str | None = None) -> Records[Su
 
 
 def read_orders(path: FilePath, *, sheet: str | None = None) -> Records[OrderSet]:
-    """Read the columns `failed`, such as "2 or 3", and, if there is, `events` (else each row is one event)."""
+    """Read doubtful reports, with the column `failed`, such as "2 or 3". Without `events`, each row is one event.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The reports, for `estimate_orders`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_orders(FOLDER / "estimation" / "doubtful-reports.csv")[0].orders
+        (1,)
+    """
     aliases = {"orders": ("failed", "possible orders", *FAILED), **_EVENTS}
     table = _read_table(path, [("failed", "orders")], aliases=aliases, sheet=sheet)
     return read_records(table, {"orders": Column("orders", filled=True), "events": _NUMBER}, OrderSet)
 
 
 def read_margins(path: FilePath, *, sheet: str | None = None) -> Records[Margin]:
-    """Read the columns `order`, `cause` and `events`. Each row fills in one of the first two."""
+    """Read totals of events, with the columns `order`, `cause` and `events`. Each row fills in one of the first two.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The totals, for `estimate_margins`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_margins(FOLDER / "estimation" / "totals.csv")[0].order
+        1
+    """
     table = _read_table(path, ["order", "cause", "events"], aliases={"order": ("failed",), **_EVENTS}, sheet=sheet)
     return read_records(table, {"order": Column("whole"), "cause": Column(cells.name), "events": _NUMBER}, Margin)
 
 
 def read_groups(path: FilePath, *, sheet: str | None = None) -> Records[GroupCounts]:
-    """Read counts by order, with `plant` and `exposure` where the method needs them.
+    """Read counts of events by the number failed, with `plant` and `exposure` where the method needs them.
 
-    Either a row holds a whole group, in the columns `n1`, `n2`, ...; or it holds one count, in the columns
-    `group_size`, `failed` and `events`.
+    A row holds either a whole group, in the columns `n1`, `n2` and so on, or one count, in the columns `group_size`,
+    `failed` and `events`.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The groups, for `estimate_plants`, `estimate_sizes` or `predict_mapped`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_groups(FOLDER / "estimation" / "valve-groups.csv")[0].counts
+        (18.0, 1.0)
     """
     aliases = {"plant": ("name", "unit", "site"), "group_size": GROUP_SIZE, "failed": FAILED, **_EVENTS, **_EXPOSURE}
     table = _read_table(path, [("n1", "failed")], aliases=aliases, sheet=sheet)

@@ -49,9 +49,23 @@ _LOG = {
 
 
 def read_log(path: FilePath, *, sheet: str | None = None) -> Records[LoggedEvent]:
-    """Read an event log from CSV, TSV or xlsx: one row an event, with its type, cause, group size and failures.
+    """Read an event log: one row for each event, with its type, cause, group size and failures.
 
-    Raises `InputError` with the row and column of everything that is wrong or could be read in two ways.
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The events, for `estimate_causes`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from gdm.formats.examples import FOLDER
+        >>> read_log(FOLDER / "estimation" / "generator-log.csv")[0].type
+        'EDG'
     """
     table = read_table(
         path, ["type", "cause", "group_size", ("failed", "degradation")], aliases=_LOG_ALIASES, sheet=sheet
@@ -74,9 +88,28 @@ def read_log(path: FilePath, *, sheet: str | None = None) -> Records[LoggedEvent
 
 
 def read_service(path: FilePath, *, sheet: str | None = None) -> Records[Service]:
-    """Read the component demands or hours of each type: in one row, or in one for each plant.
+    """Read the component `demands` or `hours` of each `type`, in one row or in one for each `plant`.
 
-    Where they are not known, the cell says `unknown`; an empty one is refused.
+    Where they are not known, the cell says `unknown`. An empty cell is refused.
+
+    Args:
+        path: A CSV, TSV or xlsx file.
+        sheet: The name of the sheet to read, if the workbook has several.
+
+    Returns:
+        The service of each type, for `estimate_causes`.
+
+    Raises:
+        InputError: With the row and column of everything that is wrong, or could be read in two ways.
+        LimitError: If the file is beyond a limit of size.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     _ = (path := Path(folder, "demands.csv")).write_text("type,demands\\nPump,2400")
+        ...     read_service(path)[0].demands
+        2400.0
     """
     aliases = {"type": _TYPE, "plant": _PLANT, "demands": ("component demands",), "hours": ("component hours",)}
     table = read_table(path, ["type", ("demands", "hours")], aliases=aliases, sheet=sheet)

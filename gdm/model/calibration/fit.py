@@ -18,6 +18,10 @@ _ROUNDS, _SETTLED = 4, 0.002
 _FREQUENT = 0.25
 """A mildest class that is likelier than this is far from rare, so a more severe one is tried in its place."""
 _MOST_RAISES, _ROUNDING = 25, 1e-10
+_HARSHER = 1.5
+"""Where the mildest class comes out too frequent, the next try makes its fragility at least this much higher."""
+_OVERSHOOT, _FIRST_RAISE, _RAISE_GROWTH = 1.05, 0.05, 1.5
+"""A fit that falls short is raised a little past its shortfall, at first by at most 5%, and by more at each step."""
 
 
 class Shocks(NamedTuple):
@@ -69,7 +73,7 @@ def fit(hazards: Floats, wide: Shocks, least: Floats, usual: Floats) -> Fit:
         unsettled = (np.abs(overlap - allowed[rows]) / scales[rows]).max(axis=1) > _SETTLED
         frequent = classes.shared[:, 0] > _FREQUENT
         allowed[rows], least = np.where(frequent[:, None], 0, overlap), least.copy()
-        least[rows[frequent]] = np.minimum(1.5 * classes.fragility[frequent, 0], 1)
+        least[rows[frequent]] = np.minimum(_HARSHER * classes.fragility[frequent, 0], 1)
         if not len(rows := rows[unsettled & (scores[rows] > _SETTLED)]):
             break
     unused = best.classes.shared == 0
@@ -155,7 +159,7 @@ def _raised(classes: Shocks, wide: Shocks, wanted: Floats, total: Floats) -> tup
         reached[rows] = at_least(counts_of(shocks, found.leak[rows], size))
         lack, gives = np.maximum(wanted[rows] * (1 - _ROUNDING) - reached[rows], 0), _rarely(own, size)
         short = np.divide(lack + _ROUNDING * wanted[rows], gives, out=np.zeros_like(lack), where=lack * gives > 0)
-        rise = np.minimum(short.max(axis=1) * 1.05 * 1.5**step, 0.05 * 1.5**step)
+        rise = np.minimum(short.max(axis=1) * _OVERSHOOT, _FIRST_RAISE) * _RAISE_GROWTH**step
         found.classes.shared[rows] = np.minimum(own.shared * (1 + rise[:, None]), 1)
         if not len(rows := rows[(rise > 0) | (lack > 1e-4 * wanted[rows]).any(axis=1)]):
             break

@@ -90,25 +90,41 @@ def check_fraction(value: float, field: str) -> None:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LoggedEvent:
-    """One event, or `count` like events, in a group of like components. Give `failed` or `degradation`."""
+    """One event, or `count` like events, in a group of like components. Give `failed` or `degradation`.
+
+    Examples:
+        >>> LoggedEvent(type="EDG", cause="MH", group_size=4, failed=(2, 3)).orders
+        (2, 3)
+    """
 
     type: str
+    """The type of component, as the plant names it."""
     cause: str
+    """The cause of the event."""
     group_size: int
+    """The number of components in the group."""
     failed: int | tuple[int, ...] | None = None
     """How many failed; or, when the report is doubtful, each number that is possible."""
     degradation: tuple[float, ...] | None = None
     """For each affected component, the probability that it would have failed."""
     shared_cause: float = 1.0
+    """The probability that the failures had one cause."""
     timing: float = 1.0
+    """The probability that they would have fallen in one mission."""
     lethal: bool = False
+    """Whether the shock would have failed a group of any size."""
     weight: float = 1.0
+    """How far the event applies to your plant, from 0 to 1."""
     count: float = 1.0
+    """How many like events this stands for."""
     plant: str = ""
+    """Where it happened."""
     coupling: str = ""
     """The coupling factor through which a multiple failure spread."""
     potential_couplings: tuple[str, ...] = ()
+    """The coupling factors that it could have spread through."""
     year: int | None = None
+    """When it happened, for the record of the source."""
 
     def __post_init__(self) -> None:
         for field in ("failed", "degradation", "potential_couplings"):
@@ -159,13 +175,22 @@ class Service:
     """What the components of a type went through while the log was kept: at one plant, or at all of them.
 
     Give component `demands` or component `hours`. With neither, that plant's events do not enter Q_t.
+
+    Examples:
+        >>> Service(type="EDG", demands=59500, testing="staggered").hours is None
+        True
     """
 
     type: str
+    """The type of component, as the plant names it."""
     plant: str = ""
+    """The plant, as the log names it. Left empty, it stands for all."""
     demands: float | None = None
+    """The demands on the group, times its size."""
     hours: float | None = None
+    """The hours of the group, times its size."""
     testing: Testing | None = None
+    """`staggered` or `non-staggered`."""
 
     def __post_init__(self) -> None:
         if self.demands is not None and self.hours is not None:
@@ -177,10 +202,17 @@ class Service:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GroupCounts:
-    """The events in which 1, 2, ... components failed, up to the size of the group."""
+    """The events in which 1, 2, ... components failed, up to the size of the group.
+
+    Examples:
+        >>> len(GroupCounts(counts=(18, 1), exposure=100).counts)
+        2
+    """
 
     name: str = ""
+    """The plant that the group belongs to."""
     counts: tuple[float, ...]
+    """The numbers of events, from one failure up."""
     exposure: float | None = None
     """Group-time: summed over groups, not over components."""
 
@@ -192,11 +224,19 @@ class GroupCounts:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class UnitCount:
-    """The events of one plant, component or other unit, and the time in which they happened."""
+    """The events of one plant, component or other unit, and the time in which they happened.
+
+    Examples:
+        >>> UnitCount(name="Unit 1", events=3, exposure=12.5).events
+        3
+    """
 
     name: str
+    """The unit's name."""
     events: float
+    """How many events it had."""
     exposure: float
+    """The time for which it was observed."""
 
     def __post_init__(self) -> None:
         check_count(self.events, "events")
@@ -205,13 +245,23 @@ class UnitCount:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ConditionCount:
-    """Missions of one type of component: all of them, those with a cause's condition, and the failures in those."""
+    """Missions of one type of component: all of them, those with a cause's condition, and the failures in those.
+
+    Examples:
+        >>> ConditionCount(cause="silt", missions=2400, with_condition=36, failures=4).type
+        'Component'
+    """
 
     type: str = "Component"
+    """The type of component, as the plant names it."""
     cause: str
+    """The cause that the condition belongs to."""
     missions: float = 1.0
+    """The number of missions on record."""
     with_condition: float
+    """In how many of them the condition was present."""
     failures: float
+    """In how many of those the component failed from it."""
 
     def __post_init__(self) -> None:
         for field in ("missions", "with_condition", "failures"):
@@ -228,10 +278,17 @@ class ConditionCount:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SubsetCount:
-    """The events that failed exactly these components."""
+    """The events that failed exactly these components.
+
+    Examples:
+        >>> SubsetCount(components=("A", "B")).events
+        1.0
+    """
 
     components: tuple[str, ...]
+    """The names of the components that failed."""
     events: float = 1.0
+    """How many such events there were."""
     family: str = ""
     """Subsets of one family are taken to have like rates. By default: the singles, and all the others."""
 
@@ -242,10 +299,17 @@ class SubsetCount:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SubsetRate:
-    """The rate of the events that fail exactly these components."""
+    """The rate of the events that fail exactly these components.
+
+    Examples:
+        >>> SubsetRate(components=("A", "B"), rate=1e-3).rate
+        0.001
+    """
 
     components: tuple[str, ...]
+    """The names of the components that fail."""
     rate: float
+    """Events per unit of time."""
 
     def __post_init__(self) -> None:
         _check_subset(self.components)
@@ -260,10 +324,17 @@ def _check_subset(components: Sequence[str]) -> None:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class OrderSet:
-    """Events of which it is known only that the number failed is one of `orders`."""
+    """Events of which it is known only that the number failed is one of `orders`.
+
+    Examples:
+        >>> OrderSet(orders=(2, 3)).events
+        1
+    """
 
     orders: tuple[int, ...]
+    """The numbers of failures that are possible."""
     events: float = 1
+    """How many such events there were."""
 
     def __post_init__(self) -> None:
         if min(self.orders, default=0) < 1:
@@ -275,11 +346,19 @@ class OrderSet:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Margin:
-    """A total of events: either those of one `order`, or those of one `cause`."""
+    """A total of events: either those of one `order`, or those of one `cause`.
+
+    Examples:
+        >>> Margin(cause="Wear", events=3).order is None
+        True
+    """
 
     order: int | None = None
+    """The number of components that failed."""
     cause: str | None = None
+    """The cause of the events."""
     events: float
+    """How many there were."""
 
     def __post_init__(self) -> None:
         if (self.order is None) == (self.cause is None):
@@ -291,10 +370,17 @@ class Margin:
 
 @dataclass(frozen=True, slots=True)
 class Guess:
-    """An expert's best guess, and its coefficient of variation (standard deviation over mean)."""
+    """An expert's prior for one parameter.
+
+    Examples:
+        >>> Guess(value=2, cv=0.5).gamma
+        (4.0, 2.0)
+    """
 
     value: float
+    """The best guess, which is the prior's mean."""
     cv: float
+    """The coefficient of variation: the standard deviation over the mean."""
 
     def __post_init__(self) -> None:
         check_positive(self.value, "guess")

@@ -60,15 +60,32 @@ def plot_dependencies(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Figure:
-    """What the components share, and the gates that they feed, each shaded by its probability given the event.
+    """Draw what the components share and the gates that they feed, each shaded by its probability.
 
-    Of a plant with more than `most` components it shows those that the event endangers most, or else the top
-    contributors. `around` names components or features whose neighbourhood is wanted instead. The other options
-    are those of `quantify`.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are then conditional on it.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        around: Components or features whose neighbourhood to show.
+        most: How many components to draw: those that the event endangers most, or else the leading contributors.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    >>> import gdm
-    >>> plot_dependencies(gdm.example("cooling-water"), gdm.Event(failed=["P1"])).get_label()
-    'Dependencies, given the event'
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> plot_dependencies(gdm.example("cooling-water"), gdm.Event(failed=["P1"])).get_label()
+        'Dependencies, given the event'
     """
     options = Options(engine, seed, precision, max_memory, scheduler)
     question = pose(plant, event, top=top)

@@ -53,11 +53,22 @@ def load_estimates(path: FilePath) -> Estimates:
 
 @styled
 def plot_estimates(result: Estimates, *, most: int = 15) -> Figure:
-    """The posterior distributions that an estimator of `gdm.estimation` gives, at most `most` of each kind.
+    """Draw the posterior distributions of estimated parameters.
 
-    >>> from gdm.estimation import estimate_shocks
-    >>> plot_estimates(estimate_shocks([11, 10, 7, 6], exposure=180)).get_label()
-    'Estimated distributions'
+    Args:
+        result: What an estimator of `gdm.estimation` gave.
+        most: How many distributions of each kind to draw.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If the result has no distributions, or `most` is below 1.
+
+    Examples:
+        >>> from gdm.estimation import estimate_shocks
+        >>> plot_estimates(estimate_shocks([11, 10, 7, 6], exposure=180)).get_label()
+        'Estimated distributions'
     """
     check_most(most)
     every = [(title, rows) for title, rows in _groups(result) if rows]

@@ -34,5 +34,23 @@ def render(figure: Figure, kind: str) -> bytes:
 
 
 def save_figure(figure: Figure, path: FilePath, *, force: bool = False) -> None:
-    """Write a figure as PNG, SVG or PDF, by the file's ending. An existing file is replaced only with `force`."""
+    """Write a figure as a PNG, SVG or PDF file.
+
+    Args:
+        figure: What one of the `plot_` functions gave.
+        path: The file to write. Its ending chooses the format.
+        force: Whether to replace a file that exists.
+
+    Raises:
+        InputError: If the ending is none of those, or if the file exists and `force` is false.
+
+    Examples:
+        >>> import gdm
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     _ = save_figure(gdm.plot_sharing(gdm.example("two-diesels")), path := Path(folder, "sharing.pdf"))
+        ...     path.read_bytes()[:4]
+        b'%PDF'
+    """
     write_file(path, render(figure, format_of(path)), force=force)

@@ -13,11 +13,22 @@ from gdm.views.plots.style import BLUE, FAINT, INK, RED, SKY, SOFT, chart, check
 
 @styled
 def plot_importance(result: Importance, *, most: int = 10) -> Figure:
-    """The `most` important components by Fussell-Vesely and by risk achievement worth, and the features.
+    """Draw the components by Fussell–Vesely importance and by RAW, and the features by what they add.
 
-    >>> import gdm
-    >>> plot_importance(gdm.importance(gdm.example("cooling-water"))).get_label()
-    'What drives no_cooling, of probability 2.15e-4'
+    Args:
+        result: What `importance` gave.
+        most: How many components and features to draw.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If `most` is below 1.
+
+    Examples:
+        >>> import gdm
+        >>> plot_importance(gdm.importance(gdm.example("cooling-water"))).get_label()
+        'What drives no_cooling, of probability 2.15e-4'
     """
     check_most(most)
     shares = dict(list(result.components.items())[:most])

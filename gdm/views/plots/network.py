@@ -25,14 +25,23 @@ _KEY = (
 
 
 def plot_network(plant: Plant, *, around: Names = (), most: int = 5) -> Figure:
-    """The network of `compile_network`, with the control nodes of each component and cause.
+    """Draw the Bayesian network of `compile_network`, with the control nodes of each component and cause.
 
-    It takes five nodes for each of those, so it shows at most `most` components: the neighbourhood of the components
-    or features `around`, or else of one that is likely to fail.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        around: Components or features whose neighbourhood to show. The default is a component that is likely to fail.
+        most: How many components to draw. Each takes five nodes for each of its causes.
 
-    >>> import gdm
-    >>> plot_network(gdm.example("two-diesels")).get_label()
-    'The control-node network'
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+
+    Examples:
+        >>> import gdm
+        >>> plot_network(gdm.example("two-diesels")).get_label()
+        'The control-node network'
     """
     model = as_stated(pose(plant).model)
     exposed = [name for name, unit in model.components.items() if unit.susceptibilities]

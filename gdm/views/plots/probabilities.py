@@ -25,12 +25,23 @@ _SAMPLED = "NOT EXACT: a figure after ≈ was sampled, and a bar is its 95% inte
 
 @styled
 def plot_assessment(result: Assessment, *, most: int = 15) -> Figure:
-    """The baseline against the conditional probability of each top, and of the `most` components that move most.
+    """Draw the baseline of each top event against its probability given the event, on a log scale.
 
-    >>> import gdm
-    >>> result = gdm.assess(gdm.example("cooling-water"), gdm.Event(failed=["P1"]), engine="diagram")
-    >>> plot_assessment(result).get_label()
-    'Before and after the event'
+    Args:
+        result: What `assess` gave.
+        most: How many components to add, of those that move most.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If `most` is below 1.
+
+    Examples:
+        >>> import gdm
+        >>> result = gdm.assess(gdm.example("cooling-water"), gdm.Event(failed=["P1"]), engine="diagram")
+        >>> plot_assessment(result).get_label()
+        'Before and after the event'
     """
     check_most(most)
     estimates: dict[str, Estimate] = {
@@ -80,11 +91,22 @@ def _shift(label: str, before: float | None, now: float, text: str = "") -> Shif
 
 @styled
 def plot_comparison(result: Comparison, *, most: int = 4) -> Figure:
-    """The first `most` tops and end states under each model.
+    """Draw the top events and end states under each model.
 
-    >>> import gdm.queries.compare
-    >>> plot_comparison(gdm.queries.compare.compare(gdm.example("cooling-water"), engine="diagram")).get_label()
-    'The models compared'
+    Args:
+        result: What `compare` gave.
+        most: How many top events and end states to draw.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If `most` is below 1.
+
+    Examples:
+        >>> import gdm.queries.compare
+        >>> plot_comparison(gdm.queries.compare.compare(gdm.example("cooling-water"), engine="diagram")).get_label()
+        'The models compared'
     """
     check_most(most)
     solved = {MODELS[kind]: each for kind, each in result.models.items() if each.refused is None}

@@ -36,11 +36,22 @@ _CURVE, _HISTOGRAM = 11, 7
 
 @styled
 def plot_sweep(result: Sweep, *, most: int = 15) -> Figure:
-    """The curve of one parameter; or, of several, the range over which each of the `most` telling moves the result.
+    """Draw the result along one parameter, or the range over which each of several moves it.
 
-    >>> import gdm.queries.sweep
-    >>> plot_sweep(gdm.queries.sweep.sweep(gdm.example("two-diesels"), "MH.strength")).get_label()
-    'Sweep of causes.MH.strength'
+    Args:
+        result: What `sweep` gave.
+        most: How many parameters to draw, of those that move the result most.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If `most` is below 1.
+
+    Examples:
+        >>> import gdm.queries.sweep
+        >>> plot_sweep(gdm.queries.sweep.sweep(gdm.example("two-diesels"), "MH.strength")).get_label()
+        'Sweep of causes.MH.strength'
     """
     check_most(most)
     moving = [name for name in result.baseline if _moves(result, name)]
@@ -132,11 +143,22 @@ def _draw_ranges(axes: Axes, result: Sweep, name: str, most: int) -> None:
 
 @styled
 def plot_uncertainty(result: Uncertainty, *, most: int = _OUTCOMES) -> Figure:
-    """The distribution of the first `most` results, each with the parameters that drive its spread.
+    """Draw the distribution of each result, with the parameters that drive its spread.
 
-    >>> import gdm.queries.uncertainty
-    >>> plot_uncertainty(gdm.queries.uncertainty.uncertainty(gdm.example("two-diesels"), samples=500)).get_label()
-    'Uncertainty'
+    Args:
+        result: What `uncertainty` gave.
+        most: How many results to draw.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If `most` is below 1.
+
+    Examples:
+        >>> import gdm.queries.uncertainty
+        >>> plot_uncertainty(gdm.queries.uncertainty.uncertainty(gdm.example("two-diesels"), samples=500)).get_label()
+        'Uncertainty'
     """
     check_most(most)
     every = {name + ", per year" * (name in result.per_year): each for name, each in result.systems.items()}

@@ -16,14 +16,23 @@ _ROW, _COLUMN = 15.0, 19.0
 
 
 def plot_sharing(plant: Plant, *, around: Names = (), most: int = 40) -> Figure:
-    """A dot where a component has a feature, and a line through those that share it.
+    """Draw who shares what: a dot where a component has a feature, and a line through those that share it.
 
-    It shows at most `most` components and as many features: the neighbourhood of the components or features
-    `around`, or else of a component that is likely to fail.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        around: Components or features whose neighbourhood to show. The default is a component that is likely to fail.
+        most: How many components, and how many features, to draw.
 
-    >>> import gdm
-    >>> plot_sharing(gdm.example("cooling-water")).get_label()
-    'Who shares what'
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+
+    Examples:
+        >>> import gdm
+        >>> plot_sharing(gdm.example("cooling-water")).get_label()
+        'Who shares what'
     """
     model = as_stated(pose(plant).model)
     every = [bond for bond in bonds_of(model) if bond.members]

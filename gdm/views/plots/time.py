@@ -33,11 +33,22 @@ _HEADROOM = 1.25
 
 @styled
 def plot_curves(result: Curves, *, most: int = 3) -> Figure:
-    """Each of the first `most` targets of a `result` of `curves` against time, with its average and the SIL limits.
+    """Draw each target against time, with its average and the limits of the SIL bands.
 
-    >>> import gdm
-    >>> plot_curves(gdm.curves(gdm.example("safety-loop"))).get_label()
-    'Risk over time'
+    Args:
+        result: What `curves` gave.
+        most: How many targets to draw.
+
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If `most` is below 1.
+
+    Examples:
+        >>> import gdm
+        >>> plot_curves(gdm.curves(gdm.example("safety-loop"))).get_label()
+        'Risk over time'
     """
     check_most(most)
     names = list(result.values)[:most]
@@ -64,14 +75,22 @@ def plot_curves(result: Curves, *, most: int = 3) -> Figure:
 
 @styled
 def plot_periods(result: Assessment) -> Figure:
-    """The leading end state or top during each period of the `result`'s event. The shaded area is the total rise.
+    """Draw the leading end state or top event during each period, with the total increase shaded.
 
-    Raises `InputError` if the event has no periods.
+    Args:
+        result: What `assess` gave for an event with periods.
 
-    >>> import gdm
-    >>> event = gdm.Event(failed=["P1"], periods=[{"duration": "12d"}, {"out_of_service": ["E2"], "duration": "2d"}])
-    >>> plot_periods(gdm.assess(gdm.example("cooling-water"), event, engine="diagram")).get_label()
-    'The event over time'
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If the event has no periods.
+
+    Examples:
+        >>> import gdm
+        >>> event = gdm.Event(failed=["P1"], periods=[{"duration": "12d"}, {"failed": ["E2"], "duration": "2d"}])
+        >>> plot_periods(gdm.assess(gdm.example("cooling-water"), event, engine="diagram")).get_label()
+        'The event over time'
     """
     state = next(iter(by_concern(result.end_state_increase or ())), None)
     if not result.periods or not (state or result.systems):

@@ -59,14 +59,31 @@ def plot_fault_tree(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Figure:
-    """The fault tree of a `plant`, with each probability before and after the `event`, and the failure's path marked.
+    """Draw a fault tree, with each probability before and after an event, and the path of the failure.
 
-    `top` is a gate or a sequence. For an initiator or an end state, the tree is that of the sequence which adds most.
-    About `most` boxes are unfolded, where they matter most. The other options are those of `quantify`.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are then conditional on it.
+        top: A gate or a sequence. For an initiator or end state, the tree is that of the sequence which adds most.
+        most: About how many boxes to unfold, where they matter most.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    >>> import gdm
-    >>> plot_fault_tree(gdm.example("cooling-water"), gdm.Event(failed=["P1"])).get_label()
-    'Fault tree of no_cooling'
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> plot_fault_tree(gdm.example("cooling-water"), gdm.Event(failed=["P1"])).get_label()
+        'Fault tree of no_cooling'
     """
     question, options = pose(plant, event, top=top), Options(engine, seed, precision, max_memory, scheduler)
     target = _target(question)
@@ -107,14 +124,30 @@ def plot_event_tree(
     max_memory: float = MAX_MEMORY,
     scheduler: str | None = None,
 ) -> Figure:
-    """The event tree of a `plant`'s `initiator`, with each sequence's frequency before and after the `event`.
+    """Draw an event tree, with the frequency of each sequence before and after an event.
 
-    Without an initiator here or in the event, it is the tree that has the leading sequence. The `most` sequences that
-    add most are drawn. The other options are those of `quantify`. Raises `InputError` if there is no such tree.
+    Args:
+        plant: The plant, as `load` or `example` gives it.
+        event: What has been observed. The results are then conditional on it.
+        initiator: The initiating event. The default is the event's, or else the one that has the leading sequence.
+        most: How many sequences to draw, of those that add most.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
 
-    >>> import gdm
-    >>> plot_event_tree(gdm.example("small-reactor"), initiator="grid").get_label()
-    'Event tree of grid'
+    Returns:
+        A matplotlib figure. `save_figure` writes it to a file.
+
+    Raises:
+        InputError: If there is no such event tree, or a name is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+
+    Examples:
+        >>> import gdm
+        >>> plot_event_tree(gdm.example("small-reactor"), initiator="grid").get_label()
+        'Event tree of grid'
     """
     question, options = pose(plant, event), Options(engine, seed, precision, max_memory, scheduler)
     model, initiator = question.model, initiator or (event.initiator if event else None)

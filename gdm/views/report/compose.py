@@ -34,14 +34,40 @@ from gdm.views.tables.results import is_exact
 
 @dataclass(frozen=True)
 class Report:
-    """The page, and the answer that it opens with. `warnings` also say what the page leaves out."""
+    """A report, as `report` gives it.
+
+    Examples:
+        >>> import gdm
+        >>> round(report(gdm.example("two-diesels"), engine="diagram").result.systems["no_power"].value, 6)
+        0.000144
+    """
 
     html: str = field(repr=False)
+    """The whole page."""
     result: Quantification = field(repr=False)
+    """The assessment or quantification that the page opens with."""
     warnings: tuple[str, ...]
+    """Those of the result, and what the page had to leave out."""
 
     def save(self, path: FilePath, *, force: bool = False) -> None:
-        """Write the page. An existing file is replaced only with `force`."""
+        """Write the report as an HTML file.
+
+        Args:
+            path: The file to write.
+            force: Whether to replace a file that exists.
+
+        Raises:
+            InputError: If the file exists and `force` is false, or if it cannot be written.
+
+        Examples:
+            >>> import gdm
+            >>> from pathlib import Path
+            >>> from tempfile import TemporaryDirectory
+            >>> with TemporaryDirectory() as folder:
+            ...     report(gdm.example("two-diesels"), engine="diagram").save(path := Path(folder, "report.html"))
+            ...     "no_power" in path.read_text("utf-8")
+            True
+        """
         write_file(path, self.html, force=force)
 
     def _repr_html_(self) -> str:
@@ -62,15 +88,33 @@ def report(
     initiator: str | None = None,
     bands: Sequence[float] = (),
 ) -> Report:
-    """The assessment of an event, or with none the quantification of the plant, as one self-contained HTML page.
+    """Write up the assessment of an event as one HTML page that needs no other file.
 
-    `plant` is a plant, or the path of its file, whose hash the page then records. `bands` are the limits between bands
-    of significance for the first figure; for ΔCDP they default to 1e-6, 1e-5 and 1e-4. `event`, `top`, `engine`,
-    `seed`, `precision`, `max_memory`, `scheduler`, `exposure`, `initiator` and the errors are as for `assess`.
+    Args:
+        plant: A plant, or the path of its file. The page then records that file's hash.
+        event: What has been observed. Without it, the report is on the plant as it is.
+        top: The target or targets, as for `quantify`. The default is the plant's own.
+        engine: The method of solving, as for `quantify`.
+        seed: The seed of any sampling.
+        precision: The relative half-width that a sampled 95% interval must reach.
+        max_memory: The most memory to use, in bytes.
+        scheduler: The address of a Dask cluster to spread the work over.
+        exposure: The exposure time in hours, as for `assess`.
+        initiator: An initiating event that has occurred, as for `assess`.
+        bands: The limits between bands of significance. For ΔCDP the default is 1e-6, 1e-5 and 1e-4.
 
-    >>> import gdm
-    >>> "3.81e-2" in report(gdm.example("cooling-water"), gdm.Event(failed=["P1"]), engine="diagram").html
-    True
+    Returns:
+        The page, with the result that it opens with.
+
+    Raises:
+        InputError: If the plant, a name or an option is wrong.
+        ImpossibleEvidenceError: If the findings cannot all be true.
+        LimitError: If the work is beyond a limit of size, memory or time.
+
+    Examples:
+        >>> import gdm
+        >>> "3.81e-2" in report(gdm.example("cooling-water"), gdm.Event(failed=["P1"]), engine="diagram").html
+        True
     """
     if not isinstance(plant, Inputs):
         plant = read_inputs([plant]) if isinstance(plant, str | os.PathLike) else Inputs(plant)
