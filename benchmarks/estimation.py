@@ -11,8 +11,6 @@ from benchmarks.timing import GDM, measure, print_head, print_row
 
 HEADER = ("date", "plant", "type", "cause", "group_size", "failed", "degradation", "shared_cause", "note")
 TYPES = [f"Type {number}" for number in range(10)]
-MOST_SECONDS = 5
-"""For 100,000 rows."""
 
 
 def rows(count: int, doubtful: float) -> Iterator[tuple[object, ...]]:
@@ -44,10 +42,9 @@ def write(path: Path, count: int, doubtful: float) -> None:
 def main() -> None:
     options = ["--testing", "staggered", "--force", *(f"--demands={name}=1e8" for name in TYPES)]
     cases = [("csv", count, 0.05) for count in (10_000, 100_000, 1_000_000)]
-    print_head("Log", "Rows", "With degradation values", "Measured", "Aim: at most")
+    print_head("Log", "Rows", "With degradation values", "Measured")
     with tempfile.TemporaryDirectory() as folder:
         for suffix, count, doubtful in [*cases, ("csv", 100_000, 1), ("xlsx", 100_000, 0.05)]:
             write(log := Path(folder, f"log.{suffix}"), count, doubtful)
             run = measure([*GDM, "estimate", "causes", log, *options, "-o", log.with_name("types.yaml")], timeout=120)
-            aim = f"{MOST_SECONDS} s{', missed' * (run.seconds > MOST_SECONDS)}" if count == 100_000 else ""
-            print_row(suffix, f"{count:,}", f"{doubtful:.0%}", run, aim)
+            print_row(suffix, f"{count:,}", f"{doubtful:.0%}", run)

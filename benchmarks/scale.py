@@ -68,39 +68,14 @@ def _peer(name: str, path: Path, folder: Path, expected: float) -> Run:
 
 def main() -> None:
     going = ["pyAgrum", "pgmpy", *["SCRAM"] * bool(shutil.which("scram"))]
-    names, quantify, assess, agrum = list(going), {}, {}, {}
+    names = list(going)
     print_head("Plant", "`quantify`", "`assess`", *names)
     with tempfile.TemporaryDirectory() as scratch:
         for plant in SHAPES:
             path = write(plant, scratch)
-            quantify[plant] = measure([*GDM, "quantify", path, "--json"])
-            assess[plant] = measure([*GDM, "assess", path, "--failed", FAILED, "--json"])
-            expected = json.loads(quantify[plant].output)["systems"]["damage"]["probability"]
+            quantify = measure([*GDM, "quantify", path, "--json"])
+            assess = measure([*GDM, "assess", path, "--failed", FAILED, "--json"])
+            expected = json.loads(quantify.output)["systems"]["damage"]["probability"]
             runs = {name: _peer(name, path, Path(scratch), expected) for name in going}
             going = [name for name, run in runs.items() if run.finished]  # it would not do better on a larger plant
-            agrum[plant] = runs["pyAgrum"].seconds if "pyAgrum" in going else math.nan
-            print_row(plant, quantify[plant], assess[plant], *(runs.get(name, "") for name in names))
-        path = write("trains-1000", scratch)
-        components = measure([*GDM, "importance", path, "--no-features", "--json"])
-        features = measure([*GDM, "importance", path, "--json"], timeout=300, repeats=1)
-
-    print_head("Ratio or time", "Measured", "Aim: at most")
-    print_row("trains-216, over pyAgrum on it", f"{quantify['trains-216'].seconds / agrum['trains-216']:.2f}", 2)
-    for plant, aim in (("trains-384", 0.1), ("trains-1000", 0.2), ("trains-4032", 0.5), ("crossed-1000", 0.5)):
-        print_row(f"{plant}, over pyAgrum on trains-384", f"{quantify[plant].seconds / agrum['trains-384']:.2f}", aim)
-    print_row(
-        "`assess` over `quantify`, the worst",
-        f"{max(assess[each].seconds / quantify[each].seconds for each in SHAPES):.2f}",
-        2.5,
-    )
-    print_row(
-        "Ten times the systems: trains-8920 over trains-1000",
-        f"{quantify['trains-8920'].seconds / quantify['trains-1000'].seconds:.1f}",
-        15,
-    )
-    print_row(
-        "`importance --no-features` over `quantify`, trains-1000",
-        f"{components.seconds / quantify['trains-1000'].seconds:.1f}",
-        5,
-    )
-    print_row("`importance` with all features, trains-1000", features, "60 s")
+            print_row(plant, quantify, assess, *(runs.get(name, "") for name in names))

@@ -12,7 +12,11 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
+from tests.conftest import Outcome
+from tests.test_docs import run_page
+
 ROOT = Path(__file__).resolve().parents[1]
+HOW_TO = ("tutorial", "bring-a-model", "causes", "judgements", "assess-an-event", "standby", "estimate-from-a-log")
 CLEAN = {key: value for key, value in os.environ.items() if key not in ("PYTHONPATH", "VIRTUAL_ENV")}
 
 
@@ -38,11 +42,30 @@ def test_the_wheel_holds_the_package_and_its_examples_and_nothing_else(wheel):
     assert "gdm/py.typed" in names
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_a_fresh_install_does_the_job(source, wheel, tmp_path):
-    venv.create(tmp_path / "env", with_pip=True)
-    programs = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
-    run(programs / "pip", "install", "--quiet", wheel if source == "wheel" else f"git+{ROOT.as_uri()}", folder=tmp_path)
+def installed(source, folder):
+    """The folder of the programs of a new environment, which has only what running needs."""
+    venv.create(folder / "env", with_pip=True)
+    programs = folder / "env" / ("Scripts" if sys.platform == "win32" else "bin")
+    run(programs / "pip", "install", "--quiet", source, folder=folder)
+    return programs
+
+
+def test_each_how_to_page_can_be_followed_on_the_wheel(wheel, tmp_path, monkeypatch):
+    program = installed(wheel, tmp_path) / "gdm"
+
+    def cli(*arguments):
+        done = subprocess.run([program, *arguments], env=CLEAN, capture_output=True, encoding="utf-8", check=False)
+        return Outcome(done.returncode, done.stdout, done.stderr)
+
+    for page in HOW_TO:
+        (tmp_path / page).mkdir()
+        monkeypatch.chdir(tmp_path / page)
+        run_page(cli, ROOT / "docs" / f"{page}.md")
+        assert os.listdir()
+
+
+def test_an_install_from_git_does_the_job(tmp_path):
+    programs = installed(f"git+{ROOT.as_uri()}", tmp_path)
 
     def gdm(line):
         return run(programs / "gdm", *line.split(), folder=tmp_path)

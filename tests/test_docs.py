@@ -78,17 +78,23 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
-def test_the_validation_page_has_the_figures_that_are_tested():
-    page = (ROOT / "docs" / "validation.md").read_text("utf-8")
+def test_the_verification_page_names_tests_that_exist():
+    named = re.findall(r"`(\S+\.py)`: (`test_.*`) \|", (ROOT / "docs" / "verification.md").read_text("utf-8"))
+    assert len(named) > 20
+    for file, tests in named:
+        source = (ROOT / file).read_text("utf-8")
+        assert [each for each in re.findall(r"\w+", tests) if f"def {each}(" not in source] == []
+
+
+def test_the_verification_page_has_the_figures_that_are_tested():
+    page = (ROOT / "docs" / "verification.md").read_text("utf-8").partition("### The conventional models")[0]
     shown = [(published, float(ours)) for published, ours in re.findall(r"(?m)\| ([\d.e-]+) \| ([\d.e-]+) \|$", page)]
     cases = [case for case in (*EXPECTED["system_probability"], *EXPECTED["diagnosis"]) if "published" in case]
     assert shown == [(case["published"], float(f"{float(case['exact']):.6g}")) for case in cases]
 
 
 def test_the_references_are_complete():
-    readme, commands, api = (
-        (ROOT / name).read_text("utf-8") for name in ("README.md", "docs/commands.md", "docs/api.md")
-    )
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    index, commands, api = ((ROOT / "docs" / name).read_text("utf-8") for name in ("index.md", "commands.md", "api.md"))
+    assert [page.name for page in PAGES[1:] if f"({page.name})" not in index] == ["index.md"]
     assert [name for name in command_names() if f"gdm {name}" not in commands] == []
     assert [name for name in gdm.__all__ if not re.search(rf"`{name}\b", api)] == []

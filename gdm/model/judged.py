@@ -26,12 +26,14 @@ def judged_ranges(plant: Plant, model: Model | None = None) -> dict[Where, tuple
 
 
 def stated_judgements(plant: Plant) -> dict[Where, float]:
-    """Each strength and reach that the plant gives as a number or a distribution, at its mean."""
+    """Each strength, reach and probability of a shared condition that the plant gives, at its mean."""
     entries: list[tuple[Where, object]] = []
     for name, cause in plant.causes.items():
         entries += [
             (("causes", name), cause),
             *((("causes", name, "features", key), each) for key, each in cause.features.items()),
         ]
-    values = {(*where, key): getattr(entry, key) for where, entry in entries for key in ("strength", "reach")}
-    return {where: getattr(each, "mean", each) for where, each in values.items() if each not in (None, "fit")}
+    keys = "strength", "reach", "probability"
+    values = {(*where, key): getattr(entry, key, None) for where, entry in entries for key in keys}
+    means = {where: getattr(each, "mean", each) for where, each in values.items()}
+    return {where: each for where, each in means.items() if isinstance(each, int | float)}

@@ -25,7 +25,6 @@ from gdm.schema.results import Assessment, Range
 
 _WORK = 8_000
 """Gates and components, summed over the judgements that move apart: a few seconds."""
-_ITS_OWN = "for the alpha figure only:"
 _PLURALS = {"strength": "strengths", "reach": "reaches", "probability": "shared conditions"}
 _Ends = tuple[tuple[str, int], ...]
 """Judgements by name, each with 0 for its low end or 1 for its high end."""
@@ -47,6 +46,7 @@ class Contexts:
 
     def __init__(self, plant: Plant, model: Model, top: Tops, options: Options) -> None:
         self._plant, self._model, self._top, self._solver = plant, model, top, vars(options.promptly())
+        self._kind = "alpha"
         self._assessors: dict[_Ends | str, Assessor] = {}
 
     @cached_property
@@ -81,6 +81,7 @@ class Contexts:
         figure, refused, notes = self._conventional(event, decision, said)
         return Context(
             conventional=figure,
+            conventional_model=self._kind,
             conventional_refused=refused,
             judged_range=(min(values), max(values)) if swings else None,
             swings=tuple(sorted(swings, key=lambda each: -_width(each, decision.value))),
@@ -105,22 +106,21 @@ class Contexts:
         if not any(each.cause for each in self._model.shared):
             return decision.value, None, []
         try:
-            with progress.within("Solving the alpha factor model"):
-                if "alpha" not in self._assessors:
-                    self._assessors["alpha"] = Assessor(self._plant, top=self._top, model="alpha", **self._solver)
-                result = self._assessors["alpha"].assess(event, beside=False, diagnosed=False)
+            with progress.within("Solving the conventional model"):
+                result = self._conventional_assessor.assess(event, beside=False, diagnosed=False)
         except (InputError, LimitError) as error:
             return None, " ".join(str(error).split()), []
-        notes = (
-            []
-            if any(each.startswith(_ITS_OWN) for each in said)
-            else [each for each in result.warnings if each not in said]
-        )
-        return (
-            same_figure(result, decision),
-            None,
-            [f"{_ITS_OWN} {' Also, '.join(notes)}"] * bool(notes),
-        )
+        own = f"for the {self._kind} figure only:"
+        notes = [] if any(each.startswith(own) for each in said) else [e for e in result.warnings if e not in said]
+        return same_figure(result, decision), None, [f"{own} {' Also, '.join(notes)}"] * bool(notes)
+
+    @cached_property
+    def _conventional_assessor(self) -> Assessor:
+        try:
+            return Assessor(self._plant, top=self._top, model="alpha", **self._solver)
+        except LimitError:
+            self._kind = "beta"
+            return Assessor(self._plant, top=self._top, model="beta", **self._solver)
 
 
 def same_figure(result: Assessment, decision: Decision) -> float | None:

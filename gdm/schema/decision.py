@@ -56,7 +56,9 @@ class Context(Result):
     """What stands beside a decision: the conventional model's figure, and the range that the judgements allow."""
 
     conventional: float | None = None
-    """Under the alpha factor model. In a plant without causes, that is the decision's own figure."""
+    """In a plant without causes, it is the decision's own figure."""
+    conventional_model: str = "alpha"
+    """Or `beta`, where the plant's groups are too large for the alpha factor model."""
     conventional_refused: str | None = None
     judged_range: Range | None = None
     """None where the plant has no judged parameter."""

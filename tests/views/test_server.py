@@ -283,3 +283,11 @@ def test_every_route_is_guarded_and_in_the_manual(client):
     named = {re.sub("/jobs/.*", "/jobs/KIND", each) for each in routes if each.startswith("/api")}
     assert not [each for each in named if f"{each}`" not in manual]
     assert not [each for each in (*work.KINDS, *Asked.model_fields) if f"`{each}`" not in manual]
+
+
+def test_a_type_too_large_for_alpha_factors_is_set_beside_the_beta_factor_model(path):
+    more = "".join(f"C{number}: {{type: pump, couplings: {{make: M}}}}, " for number in range(10))
+    path.write_text(PAIR.replace("components: {", "components: {" + more))
+    found = job(client_of(path), "context")["result"]
+    beta = gdm.quantify(gdm.load(path), model="beta").end_states["CD"]
+    assert (found["conventional_model"], found["conventional"]) == ("beta", close(beta))

@@ -37,6 +37,7 @@ from gdm.views.tables.table import Cell, Table
 ROWS = 12
 _MODELS = ("independent", "beta", "alpha")
 _POOLED = "The alpha factor model takes the same failure data, but pools the causes."
+_TOO_LARGE = "The plant's groups are too large for that model, so the beta factor model takes the same data instead."
 _UNSOLVED = "The alpha factor model cannot be solved for this plant."
 _LARGE = 2000
 """Gates and components. A larger plant's report leaves out what takes a solution for each model or feature."""
@@ -112,7 +113,8 @@ class Analyses:
         elif not self._is_large:
             yield from self._compared()
         elif context and context.conventional is not None:
-            yield f"{_POOLED} It gives {scientific(context.conventional)} for the first figure of this report."
+            opening = _POOLED if context.conventional_model == "alpha" else _TOO_LARGE
+            yield f"{opening} It gives {scientific(context.conventional)} for the first figure of this report."
         elif context:
             yield Gap(f"{_UNSOLVED} {context.conventional_refused}")
 

@@ -56,7 +56,7 @@ def _headline(decision: Decision, assessed: bool, context: Context | None) -> He
         "Change": factor(decision.ratio) if assessed and decision.ratio is not None else "",
         "Peak": _worded(decision.peak),
         "Without credit for success": _worded(decision.without_credit),
-        "Alpha factor model": _worded(conventional),
+        f"{context.conventional_model.title() if context else 'Alpha'} factor model": _worded(conventional),
         "Judged range": _between(context.judged_range if context else None),
     }
     text = "≈ " * (decision.interval is not None) + "≤ " * (decision.bounds is not None) + scientific(decision.value)

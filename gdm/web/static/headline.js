@@ -37,7 +37,8 @@ function contextOf(job) {
   const conventional = !found ? waiting : found.conventional == null ? "not possible" : magnitude(found.conventional);
   const causes = Object.keys(loaded.plant.causes).length > 0;
   return [
-    ["Conventional model", conventional, found?.conventional_refused ?? (causes ? "The alpha factor model, from the same data." : "The plant has no causes, so this is the conventional model.")],
+    [found?.conventional_model === "beta" ? "Beta factor model" : "Conventional model", conventional,
+      found?.conventional_refused ?? (causes ? `The ${found?.conventional_model ?? "alpha"} factor model, from the same data.` : "The plant has no causes, so this is the conventional model.")],
     ["Judged range", found ? between(found.judged_range) ?? "none judged" : waiting, "From the lowest to the highest figure that the strengths and reaches allow."],
   ];
 }
@@ -86,6 +87,6 @@ export function draw() {
   byId("method").textContent = assessment ? method(assessment, exact) : "";
   byId("method").classList.toggle("sampled", !exact);
   const warnings = assessment ? [...assessment.warnings, ...(decisions.length && need("context").result?.warnings || [])] : [];
-  fill(byId("warnings"), warnings.map((text) => h("li", {}, h("b", {}, "Warning: "), text)));
+  fill(byId("warnings"), warnings.map((text) => h("li", {}, h("span", {}, h("b", {}, "Warning: "), text))));
   byId("warnings").hidden = !warnings.length;
 }

@@ -42,7 +42,8 @@ export function cutSetTable(result, target, open, count = chosen.count) {
     {title: "Probability", value: (each) => each.probability, number: scientific},
     {title: "If independent", value: (each) => each.independent_probability, number: scientific},
   ];
-  const note = `These are the ${sets.length.toLocaleString("en")} likeliest${search?.total ? ` of ${search.total.toLocaleString("en")}` : ""}. They overlap, so they do not add up to the result.`;
+  const which = search?.total === sets.length ? "all" : `the ${sets.length.toLocaleString("en")} likeliest${search?.total ? ` of ${search.total.toLocaleString("en")}` : ""}`;
+  const note = `These are ${which}. They overlap, so they do not add up to the result.`;
   return [own(job, result), table("cut sets", columns.filter(Boolean), sets, {page: 25, note: sets.length > 1 ? note : ""})];
 }
 

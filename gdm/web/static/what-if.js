@@ -45,7 +45,7 @@ function judgements() {
     onchange: ({target}) => target.value.trim() && setTimeout(evidence.setChanges, 0, [...evidence.changes(), target.value.trim()])});
   return card("Change a judgement", "half", loaded.plant.judged.length
     ? table("judgements", [{title: "Parameter", value: ({path}) => title(path)}, {title: "Value", value: ({value}) => value, number: magnitude, cell: field}], loaded.plant.judged, {page: 7})
-    : foot("The plant states no strength or reach."), h("div", {class: "fields"}, h("label", {}, "Any other", other)));
+    : foot("The plant states no strength, reach or shared probability."), h("div", {class: "fields"}, h("label", {}, "Any other", other)));
 }
 
 function difference() {
