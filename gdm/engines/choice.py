@@ -48,6 +48,7 @@ from gdm.model.resolved import Model
 from gdm.model.unfolding import apart, unfolded_members
 
 __all__ = [
+    "AGREEMENT",
     "CONTROL",
     "MOST_COST",
     "Floats",

@@ -59,7 +59,7 @@ def qbw_prior(events: Array, exposures: Array) -> tuple[float, float]:
     mean, second = events.sum() / exposures.sum(), events @ (events - 1) / (exposures @ exposures)
     if second <= mean**2 * (1 + 1e-12):
         raise _too_alike("Quigley–Bedford–Walls")
-    return mean**2 / (second - mean**2), mean / (second - mean**2)
+    return float(mean**2 / (second - mean**2)), float(mean / (second - mean**2))
 
 
 def _too_alike(title: str) -> InputError:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gdm import progress
-from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options
+from gdm.engines.base import MAX_MEMORY, PRECISION, Answer, Options, Solution
 from gdm.engines.choice import solve
 from gdm.errors import InputError, LimitError, Problem, Where, listing
 from gdm.model.judged import judged_ranges
@@ -16,6 +16,7 @@ from gdm.model.overrides import cause_numbers, with_values
 from gdm.model.paths import dotted, locate, value_at
 from gdm.queries.outcomes import answers_of
 from gdm.queries.question import Question, Tops, pose_given
+from gdm.queries.sweep_batch import solved_together
 from gdm.schema.decisions import Curve, Sweep, SweptParameter
 from gdm.schema.event import Event
 from gdm.schema.plant import Plant
@@ -115,17 +116,25 @@ def sweep(
         raise plant.refusal([Problem("no components of this plant share a feature, so it has no strength.", remedy)])
 
     warnings = list(question.warnings)
-    baseline, per_year = _figures(question, options, warnings)
+    baseline, per_year = _figures(question, solution := solve(*question[:3], options), warnings)
+    usual = {axis.where: axis.value for axis in axes if parameter is None and axis.value is not None}
+    every = [(axis.where, value) for axis in axes if axis.where in usual for value in axis.values]
+    together = solved_together(plant, question, solution, usual, every, options)
     swept, done, total = [], 0, sum(len(axis.values) for axis in axes)
     for axis in axes:
         figures, refused = {}, {}
         for value in axis.values:
             progress.report(f"Sweeping {dotted(axis.where)}", done / total)
-            changed, done = with_values(plant, [(axis.where, value)]), done + 1
+            done += 1
+            if (axis.where, value) in together:
+                figures[value] = _figures(question, together[axis.where, value], warnings)[0]
+                continue
+            changed = with_values(plant, [(axis.where, value)])
             warnings += changed.origin.warnings
             try:
                 with progress.listening(None):
-                    figures[value] = _figures(pose_given(changed, event, top=top, model=model), options, warnings)[0]
+                    own = pose_given(changed, event, top=top, model=model)
+                    figures[value] = _figures(own, solve(*own[:3], options), warnings)[0]
             except InputError as error:
                 refused[value] = error.problems[0]
         if not figures:
@@ -241,9 +250,8 @@ def _with_value(axis: _Axis) -> _Axis:
     return axis._replace(values=tuple(sorted([*others, axis.value])))
 
 
-def _figures(question: Question, options: Options, warnings: list[str]) -> tuple[dict[str, Answer], tuple[str, ...]]:
+def _figures(question: Question, solution: Solution, warnings: list[str]) -> tuple[dict[str, Answer], tuple[str, ...]]:
     """The tops and end states, or else the sequences; and which of them are frequencies."""
-    solution = solve(*question[:3], options)
     warnings += solution.warnings
     systems, sequences, end_states = answers_of(question, solution)
     targets = {target.name: target for target in question.targets}

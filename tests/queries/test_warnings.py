@@ -252,4 +252,4 @@ def test_no_example_drowns_in_warnings(path):
     plant, event = gdm.example(path.stem.removesuffix("-event")), gdm.load_event(path)
     assert len(gdm.quantify(plant, engine="diagram").warnings) <= 1
     assert len(gdm.assess(plant, event, engine="diagram").warnings) <= 3
-    assert len(gdm.compare(plant, event, engine="diagram").warnings) <= 3
+    assert len(gdm.compare(plant, event.period(1) if event.periods else event, engine="diagram").warnings) <= 3

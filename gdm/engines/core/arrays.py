@@ -28,7 +28,7 @@ def chance(hazards: Floats) -> Floats:
     return -np.expm1(-hazards)
 
 
-def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> Floats:
+def ratio(top: Floats | float, bottom: Floats | float, otherwise: float = 0.0) -> Floats:
     """A quotient, with a stated value where the divisor is 0."""
     shape = np.broadcast_shapes(np.shape(top), np.shape(bottom))
     quotient: Floats = np.divide(top, bottom, out=np.full(shape, otherwise), where=bottom != 0)

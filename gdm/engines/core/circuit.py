@@ -74,7 +74,7 @@ class Circuit:
     def rows(self) -> int:
         return int(self.variables.leak.shape[1])
 
-    def of_rows(self, rows: slice) -> "Circuit":
+    def of_rows(self, rows: slice | Ints) -> "Circuit":
         """The same circuit for a part of the batch."""
         variables, parts = (
             each._replace(leak=each.leak[:, rows], link=each.link[:, rows]) for each in (self.variables, self.parts)

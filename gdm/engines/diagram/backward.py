@@ -5,16 +5,16 @@ the probability with any one component of the block set failed or working.
 """
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 
 from gdm.engines.base import Case, Options
-from gdm.engines.core.arrays import Floats, Ints, chance
+from gdm.engines.core.arrays import Floats, chance
 from gdm.engines.core.circuit import Circuit, circuit_of
 from gdm.engines.core.state import state_of
 from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.exact import Pieces, by_draw, given_evidence, root_values, tasks_of
+from gdm.engines.diagram.flows import Flows
 from gdm.engines.diagram.plan import Step
 from gdm.engines.diagram.search import MOST_COST, prepare
 from gdm.engines.diagram.sweep import Hazards, Sweeper, Trace, spread
@@ -23,20 +23,14 @@ EFFECTS = FAILED, WORKING, BOTH, DIFFERENCE, SAVED = range(5)
 """P1, P0, P(gate and component failed), P1 − P0 and P − P0. The last two are not found by subtraction."""
 
 
-def _summing(groups: Ints, count: int) -> Any:
-    """The matrix that sums the rows of an array by group."""
-    from scipy.sparse import csr_array
-
-    return csr_array((np.ones(len(groups)), (groups, np.arange(len(groups)))), shape=(count, len(groups)))
-
-
-class Backward:
+class Backward(Flows):
     """For the sum of the first roots of a sweep, each times its weight."""
 
     def __init__(self, circuit: Circuit, sweep: Sweeper, weights: Floats) -> None:
+        super().__init__(sweep)
         self.roots, place = np.unique(sweep.plan.roots[: len(weights)], return_inverse=True)
         self.weights = np.bincount(place, weights)
-        self.sweep, self.hazards = sweep, Hazards(circuit.parts, sweep.plan.outer)
+        self.hazards = Hazards(circuit.parts, sweep.plan.outer)
         self.parts: dict[int, list[int]] = defaultdict(list)
         for part, variable in enumerate(circuit.variable_of.tolist()):
             self.parts[variable].append(part)
@@ -45,15 +39,7 @@ class Backward:
             for step in sweep.plan.steps
             for variable in step.variables.tolist()
         }
-        steps = sweep.plan.steps
-        self.cells = sum((len(each.targets) + len(each.masks) + each.slots) << len(each.axes) for each in steps)
         self.cells += len(circuit.parts.leak)
-        """The numbers that it holds for each column."""
-        self.edges = []
-        for step in sweep.plan.steps:
-            slots, exit_of = np.unique(step.exits, return_inverse=True)
-            entry_of = np.concatenate([np.arange(count) for count in step.counts])
-            self.edges.append((entry_of, slots, _summing(exit_of, len(slots)), _summing(step.mask_of, len(step.masks))))
 
     def run(self, rows: slice, states: Floats, weights: Floats, effects: Floats) -> None:
         """Add to `effects`, which is (effect, part, row), those of some weighted states of the outer conditions."""
@@ -61,41 +47,17 @@ class Backward:
         traces: list[Trace] = []
         sweep.run(rows, states, sweep.buffers(weights.size), traces)
         base = self.hazards.base(rows, states)
-        kept, flow, axes = self.roots, self.weights[:, None, None] * weights, list[int]()
-        for index in reversed(range(len(steps))):
-            step, trace = steps[index], traces[index]
-            if index == len(steps) - 1 or steps[index + 1].keep is not None:
-                flow = self._carried_back(flow[: len(kept)], axes, step.axes, rows, kept, trace.pool.shape)
-            crossing, passing = self._step(index, trace, flow.reshape(len(flow), -1))
-            self._read(step, trace, crossing, passing, base, rows, effects)
-            if step.keep is not None:
-                kept, axes = step.keep, step.axes
-
-    def _carried_back(
-        self, flow: Floats, axes: list[int], earlier: list[int], rows: slice, slots: Ints, shape: tuple[int, ...]
-    ) -> Floats:
-        """The flow into the pool from which these slots were kept: undo the opening and closing of axes."""
-        flow = flow.sum(axis=tuple(place for place, axis in enumerate(axes, 1) if axis not in earlier))
-        flow = flow.reshape(len(flow), *(2 if axis in axes else 1 for axis in earlier), *flow.shape[-2:])
-        for place, axis in enumerate(earlier):
-            if axis not in axes:
-                flow = flow * self._prior(axis, len(earlier) - place - 1, rows)
-        whole = np.zeros(shape)
-        whole[slots] = flow
-        return whole
-
-    def _prior(self, condition: int, later_axes: int, rows: slice) -> Floats:
-        return self.sweep.priors[condition, :, rows].reshape(2, *[1] * later_axes, -1, 1)
+        for index, flow in self.down(traces, rows, self.roots, self.weights[:, None, None] * weights):
+            crossing, passing = self._step(index, traces[index], flow.reshape(len(flow), -1))
+            self._read(steps[index], traces[index], crossing, passing, base, rows, effects)
 
     def _step(self, index: int, trace: Trace, flow: Floats) -> tuple[Floats, Floats]:
         """Undo a step. Gives the coefficient of each assignment, and the probability that passes the block by."""
-        step, (entry_of, slots, by_exit, by_mask) = self.sweep.plan.steps[index], self.edges[index]
-        pool = trace.pool.reshape(len(flow), -1)
-        entering = flow[step.targets][entry_of]
-        flow[step.targets] = 0
+        step, by_mask = self.sweep.plan.steps[index], self.edges[index][3]
+        pool, entering = trace.pool.reshape(len(flow), -1), self.entering(index, flow)
         passing = np.einsum("sc,sc->c", flow, pool)
         trace.pool[step.targets] = trace.overwritten
-        flow[slots] += by_exit @ (entering * trace.weights[step.mask_of])
+        self.undo(index, trace, flow, entering)
         return step.masks.T @ (by_mask @ (entering * pool[step.exits])), passing
 
     def _read(
@@ -106,7 +68,7 @@ class Backward:
         shape = (*[1] * len(step.local), *trace.pool.shape[1:])
         prior = np.ones([1] * len(shape))
         for place, condition in enumerate(step.local):
-            prior = prior * self._prior(condition, axes - place - 1, rows)
+            prior = prior * self.prior(condition, axes - place - 1, rows)
         table, passing = crossing.reshape(*[2] * count, *shape), passing.reshape(shape)
         for index, variable in enumerate(step.variables.tolist()):
             given = np.moveaxis(table, 0, count - index - 1)

@@ -13,6 +13,7 @@ from gdm.engines.core.workers import run_all
 from gdm.engines.diagram.modules import without_modules
 from gdm.engines.diagram.search import MOST_COST, compile_cost, prepare
 from gdm.engines.diagram.sweep import Sweeper
+from gdm.engines.diagram.variations import narrow_rows
 from gdm.errors import LimitError
 from gdm.model.evidence import Findings
 
@@ -39,12 +40,24 @@ def _summed(sweep: Sweeper, pieces: Pieces) -> Floats:
     buffers = sweep.buffers(max((rows.stop - rows.start) * len(numbers) for rows, numbers in pieces))
     for rows, numbers in pieces:
         states, weights = sweep.enumerated(rows, numbers)
-        total[:, rows.start - first : rows.stop - first] += (sweep.run(rows, states, buffers) * weights).sum(axis=2)
+        if (possible := weights.any(axis=0)).any():
+            values = sweep.run(rows, states[:, possible], buffers) * weights[:, possible]
+            total[:, rows.start - first : rows.stop - first] += values.sum(axis=2)
     return total
 
 
 def root_values(sweep: Sweeper) -> Floats:
     """The probability of each root in each row."""
+    if (narrow := narrow_rows(sweep)) is None:
+        return _whole_sweeps(sweep)
+    total = np.empty((len(sweep.plan.roots), sweep.rows))
+    total[:, narrow[0]] = narrow[1]
+    if len(rest := np.setdiff1d(np.arange(sweep.rows), narrow[0])):
+        total[:, rest] = _whole_sweeps(Sweeper(sweep.circuit.of_rows(rest), sweep.plan, sweep.piece))
+    return total
+
+
+def _whole_sweeps(sweep: Sweeper) -> Floats:
     tasks = tasks_of(sweep)
     total = np.zeros((len(sweep.plan.roots), sweep.rows))
     for pieces, part in zip(tasks, run_all(_summed, tasks, shared=sweep, stage="Solving"), strict=True):

@@ -30,11 +30,12 @@ class Hazards:
         for owner, condition, link in zip(owners.tolist(), conditions.tolist(), links, strict=True):
             self.links[owner][condition] = link
 
-    def base(self, rows: slice, states: Floats) -> Floats:
-        """Under these states of the outer conditions, with all others absent."""
+    def base(self, rows: slice, states: Floats, members: Ints | slice = slice(None)) -> Floats:
+        """The hazards of the members under these states of the outer conditions, with all others absent."""
         leak = self.leak[:, rows]
         links = np.zeros((*leak.shape, len(states)))
         links[self.outer.owner, :, self.outer.condition] = self.outer.link[:, rows]
+        leak, links = leak[members], links[members]
         added = links.reshape(leak.size, len(states)) @ states
         return added.reshape(*leak.shape, states.shape[1]) + leak[:, :, None]
 
@@ -72,6 +73,7 @@ class Sweeper:
     """A circuit and its plan, ready to run. It is not changed by running, so threads may share it."""
 
     def __init__(self, circuit: Circuit, plan: Plan, most_cells: float) -> None:
+        self.circuit = circuit
         self.plan, self.rows, self.piece = plan, circuit.rows, int(min(_PIECE, most_cells))
         self.priors = np.stack([circuit.absent, circuit.present], axis=1)
         self.hazards = Hazards(circuit.variables, plan.outer)
@@ -105,20 +107,33 @@ class Sweeper:
         axes: list[int] = []
         if traces is None and self.is_plain:
             return self._run_plain(base)
-        for step, links in zip(self.plan.steps, self.links, strict=True):
-            if step.keep is not None:
-                kept = self.closed(pool[step.keep], axes, step.axes, rows)
-                pool, axes = np.zeros((step.slots, *[2] * len(step.axes), *base.shape[1:])), step.axes
-                pool[: len(kept)] = kept.reshape(len(kept), *[1] * (pool.ndim - kept.ndim), *kept.shape[1:])
-            hazards = -spread(base[step.variables], links, len(step.local) + len(axes), rows)
-            outcomes = np.empty((2, *hazards.shape))
-            np.exp(hazards, out=outcomes[0])
-            np.negative(np.expm1(hazards, out=hazards), out=outcomes[1])
-            weights = self._weights(step, outcomes, rows, pool.shape[1:])
-            if traces is not None:
-                traces.append(Trace(pool, pool[step.targets], weights, outcomes))
-            _advance(step, pool.reshape(len(pool), -1), weights, buffers)
+        for index, step in enumerate(self.plan.steps):
+            pool, axes = self.regrouped(step, pool, axes, rows), step.axes
+            self.advance(index, pool, base[step.variables], rows, buffers, traces)
         return self.closed(pool[self.plan.roots], axes, [], rows)
+
+    def regrouped(self, step: Step, pool: Floats, axes: Sequence[int], rows: slice) -> Floats:
+        """The pool as a step needs it, with the conditions that end before it summed out and its own opened."""
+        if step.keep is None:
+            return pool
+        kept = self.closed(pool[step.keep], axes, step.axes, rows)
+        pool = np.zeros((step.slots, *[2] * len(step.axes), *pool.shape[-2:]))
+        pool[: len(kept)] = kept.reshape(len(kept), *[1] * (pool.ndim - kept.ndim), *kept.shape[1:])
+        return pool
+
+    def advance(
+        self, index: int, pool: Floats, base: Floats, rows: slice, buffers: Floats, traces: list[Trace] | None = None
+    ) -> None:
+        """Take one step, in the pool. `base` has the hazards of its variables."""
+        step = self.plan.steps[index]
+        hazards = -spread(base, self.links[index], len(step.local) + len(step.axes), rows)
+        outcomes = np.empty((2, *hazards.shape))
+        np.exp(hazards, out=outcomes[0])
+        np.negative(np.expm1(hazards, out=hazards), out=outcomes[1])
+        weights = self._weights(step, outcomes, rows, pool.shape[1:])
+        if traces is not None:
+            traces.append(Trace(pool, pool[step.targets], weights, outcomes))
+        _advance(step, pool.reshape(len(pool), -1), weights, buffers)
 
     def _run_plain(self, base: Floats) -> Floats:
         """The same with few calls for each step, which is what counts where the batch is small."""

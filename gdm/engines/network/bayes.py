@@ -56,7 +56,7 @@ def joint(nodes: Iterable[Variable], variables: Sequence[str], order: Sequence[s
 
 
 def _values(factor: Any, variables: Sequence[str]) -> NDArray[np.float64]:
-    return np.transpose(factor.values, [factor.variables.index(name) for name in variables])
+    return np.transpose(np.asarray(factor.values), [factor.variables.index(name) for name in variables])
 
 
 def summed_out(blocks: Mapping[str, Block], reduced: Mapping[str, Variable]) -> dict[str, Variable]:
