@@ -55,6 +55,8 @@ class Events:
         self.draft = draft
         self._rows: dict[str, list[SourceEvent]] = defaultdict(list)
         for record in project.records("BEI"):
+            if record.rows:  # before the time that reading them takes
+                check_size(len({row.text.partition(",")[0] for row in record.rows}), "values", record.rows[0].file)
             columns = record.columns if set(record.columns) >= set(_COLUMNS[5:9]) else []
             for row in record.rows:
                 fields = row.fields
