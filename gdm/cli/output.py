@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -17,6 +17,11 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, at
 Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the tables as CSV; - prints them.")]
 All = Annotated[bool, typer.Option("--all", help="Show every table and row, and not only the leading ones.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing file.")]
+
+
+def read_output(json: Json = False, csv: Csv = None, force: Force = False, everything: All = False) -> dict[str, Any]:
+    """The keyword arguments of `emit` that say where the result goes."""
+    return {"json": json, "csv": csv, "force": force, "everything": everything}
 
 
 def emit(

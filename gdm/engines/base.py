@@ -33,7 +33,7 @@ class Options:
     scheduler: str | None = None
 
     def promptly(self) -> "Options":
-        """The same for a page, a picture or many points, where pgmpy's confirmation would take most of the time."""
+        """These options without pgmpy's confirmation, which would take most of the time of a page or a picture."""
         return replace(self, engine="quick") if self.engine == "auto" else self
 
     def __post_init__(self) -> None:
@@ -96,7 +96,7 @@ class Answer(NamedTuple):
 
     @staticmethod
     def sampled(probability: float, error: float) -> "Answer":
-        """From an estimate and its standard error."""
+        """A sampled answer, from an estimate and its standard error."""
         low, high = max(probability - Z95 * error, 0.0), min(probability + Z95 * error, 1.0)
         return Answer(probability, Kind.SAMPLED, low, high)
 
@@ -257,7 +257,7 @@ class Diagnosis:
         return whole
 
     def of_feature(self, event: int) -> float:
-        """That a shared event occurs, in any of its classes if it is the first of several."""
+        """The probability that a shared event occurs, in any of its classes if it is the first of several."""
         return self.any_class.get(event, self.shared[event])
 
 

@@ -94,7 +94,7 @@ class _Policy(NamedTuple):
 
 
 def _policy(options: Options, model: Model, queries: int, cases: int) -> _Policy:
-    """For a question of this many queries in all, in this many cases."""
+    """Choose the engines for a question of this many queries in all, in this many cases."""
     named: dict[str, Engine] = {"network": NetworkEngine(), "diagram": DiagramEngine(), "sample": SamplingEngine()}
     if options.engine in named:
         return _Policy(named[options.engine])

@@ -20,7 +20,7 @@ _NOTABLE_TIME = 0.01
 
 
 def end_state_cautions(sequences: Sequence[AccidentSequence]) -> Iterator[Problem]:
-    """For end states that may be meant as one, and for sequences that count toward none."""
+    """Warnings about end states that may be meant as one, and about sequences that count toward none."""
     spellings: dict[str, dict[str, AccidentSequence]] = defaultdict(dict)
     for each in sequences:
         if each.end_state is not None:
@@ -38,7 +38,7 @@ def end_state_cautions(sequences: Sequence[AccidentSequence]) -> Iterator[Proble
 
 
 def _meaning(end_state: str) -> str:
-    """The same for all the usual ways to write one end state."""
+    """A key that is equal for all the usual ways to write one end state."""
     letters = fold(end_state).replace("-", "").replace(".", "")
     mistyped = not is_core_damage(letters) and len(letters) <= len(_CORE_DAMAGE[0]) + 1
     mistyped = mistyped and SequenceMatcher(None, letters, _CORE_DAMAGE[0]).ratio() >= _MISTYPED
@@ -52,7 +52,7 @@ def _at(sequence: AccidentSequence, message: str) -> Problem:
 def time_cautions(
     laws: Mapping[Rate | Tabulated, Where], timeline: Timeline, moved: Mapping[Where, Number]
 ) -> Iterator[Problem]:
-    """For an average over time. `moved` has the moments at which a feature's parameters did not hold together."""
+    """Warnings about an average over time. `moved` has the moments at which parameters did not hold together."""
     span, rates = timeline.span, {law: where for law, where in laws.items() if isinstance(law, Rate)}
     untested = [
         where
@@ -106,7 +106,7 @@ def outage_cautions(
     absent: Collection[tuple[str, str]],
     settled: Collection[int],
 ) -> Iterator[str]:
-    """For observed failures that say nothing about any other component, and so count as outages.
+    """Warnings about observed failures that say nothing of any other component, and so count as outages.
 
     `responsible` and `absent` are findings by component and cause. `settled` are the shared events known to be absent.
     """

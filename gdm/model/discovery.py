@@ -177,7 +177,7 @@ class _Trial:
                 return
 
     def _smallest(self, alike: list[str], explain: bool) -> Sequence[str] | None:
-        """Of the sets whose members do nothing that the event does not do as well."""
+        """The smallest group among the sets whose members do nothing that the event does not do as well."""
         covered = [name for name in alike if not self.logic.of_tops(self.logic.changes({name: True}, self._occurred))]
         if len(covered) < 2 or not self.passes(covered, explain=False):
             likeliest = [name for name in alike if self.likeness([name]) >= _AS_ALIKE * self.likeness(alike[:1])]

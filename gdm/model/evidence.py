@@ -47,7 +47,7 @@ class Findings:
 
     @property
     def components(self) -> list[str]:
-        """Those that some finding is about."""
+        """The components that some finding is about."""
         return list(dict.fromkeys((*self.states, *self.tested, *(name for name, _ in self.likelihoods))))
 
     def with_stand_ins(self, model: Model) -> "Findings":
@@ -117,7 +117,7 @@ class Evidence:
                 yield float(weight), replace(self.certain, failed=failed)
 
     def without_credit(self) -> "Evidence | None":
-        """The same without the passed tests and working components, or None if there are none."""
+        """The evidence without its passed tests and working components, or None if it has none."""
         if not (self.certain.tested or self.certain.working):
             return None
         return replace(self, certain=replace(self.certain, tested=(), working=()))

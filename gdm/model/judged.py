@@ -11,7 +11,7 @@ from gdm.schema.plant import Plant
 
 
 def judged_ranges(plant: Plant, model: Model | None = None) -> dict[Where, tuple[float, float]]:
-    """Of each reach; and of the strength, or else the probability, of each feature that several components share.
+    """The range of each reach, and of the strength or else the probability of each shared feature.
 
     `model` is the plant resolved, if that is at hand.
     """

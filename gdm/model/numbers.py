@@ -120,7 +120,7 @@ class Context:
         return self.numbers.draw(value, where) if isinstance(value, Distribution) else value
 
     def _over_time(self, law: Law, where: Where) -> Number:
-        """Its values at the numbers' times. Without any: its average over the cycle, or its last value."""
+        """A law's values at the numbers' times. Without any, its average over the cycle or its last value."""
         if isinstance(law, Tabulated):
             self.laws.setdefault(law, where)
             if self.settled:

@@ -129,7 +129,7 @@ def _stage(change: tuple[Where, Any]) -> tuple[bool, bool, bool]:
 
 
 def _patched(plant: Plant, changes: Sequence[tuple[Where, Any]]) -> Plant:
-    """Only the entries that change are validated anew."""
+    """The plant with the changes. Only the entries that change are validated anew."""
     patch: dict[str, Any] = {}
     for where, value in changes:
         section = str(where[0])

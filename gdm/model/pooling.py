@@ -44,7 +44,7 @@ class History(NamedTuple):
 
     @property
     def size(self) -> int:
-        """Of the largest group that was observed."""
+        """The size of the largest group that was observed."""
         return max(len(record.events) for record in self.causes.values())
 
 

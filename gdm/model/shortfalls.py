@@ -112,7 +112,7 @@ def _by_conditions(ways: Sequence[_Way], size: int) -> float:
 
 
 def _by_alpha_factors(ways: Sequence[_Way], size: int) -> float:
-    """The same from each cause's alpha factors. Counts of a larger group give the events that take these members."""
+    """How often the members fail together by each cause's alpha factors, mapped down if the group was larger."""
     hazards = np.zeros(size)
     for source, numbers, is_shared in ways:
         total, events = numbers.condition * numbers.fragility, source.data.events

@@ -30,7 +30,7 @@ class Tests(NamedTuple):
 
 
 def schedules_of(law: Rate) -> list[Tests]:
-    """Its tests, and then its overhauls, as far as it has them."""
+    """A law's tests, and then its overhauls, as far as it has them."""
     if law.test_interval is None:
         return []
     first = law.test_interval if law.first_test is None else law.first_test
@@ -41,7 +41,7 @@ def schedules_of(law: Rate) -> list[Tests]:
 
 
 def unavailability(law: Rate, rate: Number, coverage: Number, times: Number, *, settled: bool) -> Number:
-    """Without the probability on demand. `rate` and `coverage` are the numbers for those of the law.
+    """The probability of being down at each time, failures on demand aside. `rate` and `coverage` are the law's.
 
     The item is new at time 0. If `settled`, its tests have always been going on instead.
 

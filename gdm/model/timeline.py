@@ -34,7 +34,7 @@ _GRADING = (0.5, 128)
 
 
 def timeline_of(laws: Collection[Law], mission_time: float | None, components: int) -> Timeline:
-    """For a plant with these laws. Without a `mission_time`, it covers one settled cycle of all the tests."""
+    """The timeline of a plant with these laws. Without a `mission_time`, it is one settled cycle of all tests."""
     rates = [law for law in laws if isinstance(law, Rate)]
     offsets: dict[Tests | None, set[float]] = {None: set()}
     for law in rates:
@@ -102,7 +102,7 @@ def _cuts(offsets: dict[Tests | None, set[float]], span: float, settled: bool, m
 
 
 def _evenly_spaced(empty: Timeline, schedules: list[Tests], count: int) -> Timeline:
-    """Of some counts near this one, that whose moments meet the tests most evenly: a lattice rule in their phases."""
+    """About `count` evenly spaced moments, in the number that meets the tests most evenly: a lattice rule."""
     grids = [(np.arange(each) + 0.5) * empty.span / each for each in range(count, count + 60)]
     scores = []
     for times in grids:
@@ -162,7 +162,7 @@ def as_stated(model: Model) -> Model:
 
 
 def peak_moments(model: Model, gates: Collection[str], moments: Any) -> Any:
-    """Those of some moments at which a gate can be at its highest, given no findings. The last one always stays.
+    """The moments, of those given, at which a gate can be at its highest without findings. The last always stays.
 
     Without NOT and XOR, no gate is likelier at a moment at which no event is. So a moment is dropped if another has
     every probability at least as high. That is not so plain where a cause's own numbers vary, and then all stay.

@@ -250,7 +250,7 @@ class _AlphaFactor(NamedTuple):
 
 
 def _alpha_factor(plant: Plant, event: Event, question: Question, options: Options) -> _AlphaFactor:
-    """It has no solution where the data or the size of the plant do not allow one."""
+    """Solve the question under the alpha factor model, if the data and the size of the plant allow that."""
     if question.model.kind != "gdm" or not plant.causes or len(plant.components) > _MOST_FOR_ALPHA:
         return _AlphaFactor({})
     modest = replace(options, engine="diagram", max_memory=min(options.max_memory, 3e8))

@@ -42,7 +42,7 @@ _GROUPINGS: tuple[Callable[[Where], str], ...] = (
 
 
 class Contexts:
-    """For the decisions of one plant, whose resolved form is `model`. It keeps what serves the next event too."""
+    """Works out the context of a plant's decisions, and keeps what serves the next event too."""
 
     def __init__(self, plant: Plant, model: Model, top: Tops, options: Options) -> None:
         self._plant, self._model, self._top, self._solver = plant, model, top, vars(options.promptly())
@@ -62,7 +62,7 @@ class Contexts:
         return dict(found)
 
     def of(self, event: Event, decision: Decision, said: tuple[str, ...] = ()) -> Context:
-        """For a decision on the event, which has any exposure time and initiator. `said` are the result's warnings."""
+        """The context of a decision on the event. `said` are the warnings that the result already has."""
         swings, warnings = [], list[str]()
         for done, (name, ranges) in enumerate(self._judgements.items()):
             progress.report("Varying the judged parameters", done / len(self._judgements))

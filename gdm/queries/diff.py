@@ -121,7 +121,7 @@ def _effect(old: Answer | None, new: Answer | None) -> Effect:
 
 
 def _changes(before: Plant, after: Plant) -> Iterator[Change]:
-    """In the order of the files. An entry that only one plant has is one change."""
+    """What differs between two plants, in the files' order. An entry that only one plant has is one change."""
     old, new = (plant.model_dump(mode="json", exclude_defaults=True, by_alias=True) for plant in (before, after))
     waiting: list[tuple[Where, Any, Any]] = [((), old, new)]
     while waiting:

@@ -37,7 +37,7 @@ class _Trial(NamedTuple):
 
 
 class Falls:
-    """For one plant and its baseline. `solve` gives the probabilities of some gates under other evidence."""
+    """Finds the findings that lower a plant's result. `solve` gives gates' probabilities under other evidence."""
 
     def __init__(self, model: Model, solve: Solver) -> None:
         self._model, self._solve = model, solve
@@ -99,7 +99,7 @@ class Falls:
 
 
 def _fall(weights: Weights, now: Solution, before: Solution) -> tuple[float, str, float, float] | None:
-    """Of the result that falls most, beyond the doubt of any range: the ratio, its name, and its two values."""
+    """The ratio, the name and both values of the result that falls most, beyond the doubt of any range."""
     falls = []
     for name, gates in weights.items():
         low, high = (Answer.total((w, each.answers[gate]) for gate, w in gates.items()) for each in (now, before))
@@ -136,7 +136,7 @@ _EXPLAINS = "it explains what was observed, so that causes which would do more h
 
 
 def _unconfirmed(findings: Findings, causes: set[tuple[str, str]]) -> Findings:
-    """Without the findings that speak for these causes, which are given by component and cause."""
+    """The findings without those that speak for these causes, which are given by component and cause."""
     return replace(
         findings,
         responsible=tuple(each for each in findings.responsible if each not in causes),

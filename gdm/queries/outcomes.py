@@ -88,7 +88,7 @@ class Figures:
         return self.of(target.weights(self.question.model))
 
     def end_states(self) -> dict[str, dict[str, Answer]]:
-        """Those whose sequences were all solved."""
+        """The end states whose sequences were all solved."""
         ends = _solved_end_states(self.question.model, self.solutions["value"].answers)
         return {target.name: self.of_target(target) for target in ends}
 

@@ -60,7 +60,7 @@ class Extremes:
             self.warnings.append("there is no peak, since at some moments the findings cannot be true.")
 
     def _roughly(self, question: Question, moments: Any, options: Options) -> dict[str, Floats]:
-        """At the few moments at which most components are down."""
+        """The gates' probabilities at the few moments at which most components are down."""
         model = question.model
         down = sum(model.components[name].probability for name in model.below(question.gates) & model.components.keys())
         worst = moments[np.argsort(-np.broadcast_to(down, self.timeline.times.shape)[moments])[:_TRIED]].tolist()
@@ -71,7 +71,7 @@ class Extremes:
         return {gate: np.array([each[gate].value for each in found]) for gate in question.gates}
 
     def fields(self, weights: Mapping[str, float], average: float, *, per_year: bool, top: bool) -> dict[str, Any]:
-        """Those of an `Estimate` that time adds, for a weighted sum of the gates. Only a `top` has a SIL band."""
+        """The fields that time adds to an `Estimate` of a weighted sum of gates. Only a `top` has a SIL band."""
         found: dict[str, Any] = {"average": average, "sil": sil_of(average) if top and self._rated else None}
         if self._values:
             values = sum((weight * self._values[gate] for gate, weight in weights.items()), np.zeros(1))

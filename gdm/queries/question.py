@@ -55,14 +55,14 @@ class Question(NamedTuple):
 
     @property
     def labels(self) -> dict[str, str]:
-        """Of the components and gates, and of the other targets."""
+        """The labels of the components and gates, and of the other targets."""
         trees = {each.path: each.label for each in self.model.sequences}
         trees |= {name: each.label for name, each in self.model.initiators.items()}
         named = {each.name: label for each in self.targets if each.kind != "gate" and (label := trees.get(each.name))}
         return named | dict(self.model.labels)
 
     def with_sequences(self) -> "Question":
-        """The same, with every sequence of the plant to be solved."""
+        """The question with every sequence of the plant to be solved too."""
         return self._replace(gates=tuple(dict.fromkeys((*self.gates, *(each.gate for each in self.model.sequences)))))
 
     def with_warning(self, warning: str) -> "Question":
@@ -92,7 +92,7 @@ def pose(plant: Plant, event: Event | None = None, *, top: Tops = None, model: s
 
 
 def _with_numbers(question: Question) -> Question:
-    """Without the targets and sequences that depend on an unquantified component, if any others are left."""
+    """The question without the targets that depend on an unquantified component, if any others are left."""
     lacking = lacking_numbers(question.model)
     gates = tuple(gate for gate in question.gates if gate not in lacking)
     if len(gates) in (0, len(question.gates)):
@@ -170,7 +170,7 @@ def leading_targets(question: Question) -> list[Target]:
 
 
 def single_target(question: Question) -> Question:
-    """For an analysis of one target: the first, with a warning if there are others."""
+    """The question about its first target alone, with a warning if there are others."""
     if not (targets := leading_targets(question)):
         remedy = "Name a gate, a sequence as INITIATOR/SEQUENCE, or an initiator with --top."
         raise InputError(Problem("This analysis is of one target, and the plant has no top.", remedy))

@@ -38,7 +38,7 @@ class ReachRange:
     def solutions(
         self, gates: Sequence[str], event: Event | None, own: Solution
     ) -> tuple[dict[str, Solution], list[str]]:
-        """Those at each end, and a warning for an end that has none. `own` is that of the plant as it stands."""
+        """The solutions at a reach of 0 and of 1, and a warning for an end that has none. `own` is the plant's own."""
         found, warnings = {}, []
         stated = set(self._model.calibration.reaches.values())
         for key, reach in ENDS.items() if stated else ():

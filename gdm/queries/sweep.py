@@ -243,7 +243,7 @@ def _axis(plant: Plant, where: Where, span: _Range, points: int, log: bool | Non
 
 
 def _with_value(axis: _Axis) -> _Axis:
-    """With the plant's own value among the points, so that the results span the baseline."""
+    """The axis with the plant's own value among its points, so that the results span the baseline."""
     if axis.value is None:
         return axis
     others = [value for value in axis.values if not math.isclose(value, axis.value)]

@@ -219,7 +219,7 @@ def _solve(problem: _Problem, batch: Batch) -> Sections:
 
 
 def _solve_again(problem: _Problem, batch: Batch) -> tuple[Sections, Flags]:
-    """With α2 as it was drawn; and the draws in which even that cannot be."""
+    """Solve a batch with α2 as it was drawn. It also gives the draws in which even that cannot be."""
     model = resolve(problem.plant, numbers := KeepingAlpha2(batch.draws))
     return _results(problem, model, batch.size), np.broadcast_to(numbers.conflicting, batch.size)
 

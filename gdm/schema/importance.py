@@ -6,7 +6,7 @@ from gdm.schema.base import Frozen, Labelled, Ratio
 
 
 class ComponentImportance(Frozen):
-    """With P1 and P0 the target's value when the component is set failed and set working."""
+    """One component's measures. P is the target's value, and P1 and P0 that with it set failed and set working."""
 
     birnbaum: float
     """P1 − P0."""

@@ -49,7 +49,7 @@ class Entry(Frozen):
     source: str | None = None
 
     def given(self, *keys: str) -> list[str]:
-        """Those of the keys that have a value."""
+        """The keys that have a value, of those named."""
         return [key for key in keys if getattr(self, key) is not None]
 
 
@@ -182,7 +182,7 @@ class Group(Entry):
 
     @property
     def kind(self) -> str | None:
-        """Its model. A group that replaces events needs to name none."""
+        """The group's model. A group that replaces events needs to name none."""
         return self.model or (("alpha" if self.beta is None else "beta") if self.replaces else None)
 
     @property
@@ -194,7 +194,7 @@ class Group(Entry):
 
     @property
     def shares(self) -> Mapping[str, Share]:
-        """Those of its causes, as they were given."""
+        """The shares of the group's causes, as they were given."""
         return library.SHARES if isinstance(self.causes, str) else self.causes or {}
 
     @model_validator(mode="after")

@@ -31,6 +31,6 @@ def read_inputs(paths: Sequence[FilePath], settings: Sequence[str] = ()) -> Inpu
 
 
 def _files_of(plant: Plant) -> list[str]:
-    """Those that some entry came from."""
+    """The files that some entry of the plant came from."""
     data = plant.origin.data
     return [file for holder in (data, *data.values()) for file, _ in getattr(holder, "places", {}).values()]

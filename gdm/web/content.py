@@ -41,7 +41,7 @@ def answer(compiled: Compiled, result: Assessment) -> Json:
 
 
 def _is_known(component: ComponentDiagnosis) -> bool:
-    """Its pressed button says it all."""
+    """Whether a finding settles the component's state, so that no probability need be shown."""
     return component.status is not None and scientific(component.probability) in ("0", "1")
 
 

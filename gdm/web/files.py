@@ -40,7 +40,7 @@ def plant_file(subject: Subject) -> str:
 
 
 def table_file(subject: Subject) -> str:
-    """With the mark that tells spreadsheets the encoding."""
+    """The equipment list as CSV, with the mark that tells spreadsheets the encoding."""
     return "\ufeff" + equipment_text(Imported(plant=subject.compiled.inputs.plant))
 
 

@@ -57,7 +57,7 @@ class Jobs:
         self._lanes = {name: threading.Semaphore(count) for name, count in _LANES.items()}
 
     def start(self, kind: str, lane: str | None, work: Callable[[], Any]) -> Job:
-        """Without a `lane`, the job starts at once. Raises `LimitError` if too many are waiting."""
+        """Start a job, at once if it has no `lane`. Raises `LimitError` if too many are waiting."""
         job = Job(kind)
         with self._lock:
             ended = [key for key, each in self._jobs.items() if each.ended.is_set()]
@@ -74,7 +74,7 @@ class Jobs:
         return self._jobs.get(name)
 
     def cancel(self, job: Job) -> None:
-        """It counts as cancelled at once. Its work stops at the next report of progress."""
+        """Mark a job as cancelled. Its work stops at the next report of progress."""
         self._end(job, "cancelled")
 
     def cancel_all(self) -> None:

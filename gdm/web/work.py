@@ -138,7 +138,7 @@ def event_tree_of(subject: Subject) -> Json:
 
 
 def sequences_of(subject: Subject) -> Json:
-    """Those of an initiator that occur when the named components fail besides those that are down, and no others do."""
+    """The sequences of an initiator that occur when just the named components, and those that are down, fail."""
     model, asked = subject.compiled.question.model, subject.asked
     initiator, down = find_initiator(model, asked.target or ""), known_down(subject.evidence)
     own = [each for each in model.sequences if each.initiator == initiator and not is_safe(each.end_state or "")]

@@ -18,14 +18,14 @@ from gdm.cli.options import (
     read_solver,
     seconds,
 )
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 from gdm.errors import InputError, Problem
 
 app = typer.Typer()
 
 
 @app.command()
-@grouped(plant=read_input, event=read_event, solver=read_solver)
+@grouped(plant=read_input, event=read_event, solver=read_solver, output=read_output)
 def assess(
     plant: "gdm.Plant",
     event: "gdm.Event | None",
@@ -36,10 +36,7 @@ def assess(
     model: ModelName = "gdm",
     solver: dict[str, Any],
     time_limit: TimeLimit = None,
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Give the probability of each top after an event, its likely causes, and who else is at risk."""
     from gdm.views.tables.results import assessment_tables, heading
@@ -60,12 +57,4 @@ def assess(
             **solver,
         )
     labels = {name: cause.label for name, cause in plant.causes.items() if cause.label}
-    emit(
-        result,
-        lambda: assessment_tables(result, labels),
-        heading=heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: assessment_tables(result, labels), heading=heading(result), **output)

@@ -6,7 +6,7 @@ import typer
 
 import gdm
 from gdm.cli.options import Top, grouped, read_event, read_input, read_solver
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 
 app = typer.Typer()
 
@@ -19,7 +19,7 @@ Models = Annotated[
 
 
 @app.command()
-@grouped(plant=read_input, event=read_event, solver=read_solver)
+@grouped(plant=read_input, event=read_event, solver=read_solver, output=read_output)
 def compare(
     plant: "gdm.Plant",
     event: "gdm.Event | None",
@@ -27,10 +27,7 @@ def compare(
     top: Top = None,
     models: Models = None,
     solver: dict[str, Any],
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Solve a plant, and any event, under the conventional models too, and name what each cannot see."""
     from gdm.queries.compare import compare
@@ -39,12 +36,4 @@ def compare(
 
     with progress_display():
         result = compare(plant, event, top=top, models=models, **solver)
-    emit(
-        result,
-        lambda: comparison_tables(result),
-        heading=comparison_heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: comparison_tables(result), heading=comparison_heading(result), **output)

@@ -7,7 +7,7 @@ import typer
 
 import gdm
 from gdm.cli.options import ModelName, Texts, Top, grouped, read_event, read_input, read_solver
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 from gdm.errors import InputError, Problem
 
 app = typer.Typer()
@@ -18,7 +18,7 @@ Set = Annotated[Texts, typer.Option("--set", metavar="PATH=VALUE", help="A chang
 
 
 @app.command()
-@grouped(event=read_event, solver=read_solver)
+@grouped(event=read_event, solver=read_solver, output=read_output)
 def diff(
     before: Before,
     after: After = None,
@@ -28,10 +28,7 @@ def diff(
     event: "gdm.Event | None",
     model: ModelName = "gdm",
     solver: dict[str, Any],
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Show what changed between two designs, and what that does to each top."""
     from gdm.queries.diff import diff
@@ -46,12 +43,4 @@ def diff(
         result = diff(
             read_input([before]), read_input([after or before], settings), event, top=top, model=model, **solver
         )
-    emit(
-        result,
-        lambda: difference_tables(result),
-        heading=heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: difference_tables(result), heading=heading(result), **output)

@@ -62,7 +62,7 @@ def causes(
     csv: Csv = None,
     force: Force = False,
 ) -> None:
-    """From an event log to factors, Q_t and a plant's types."""
+    """Estimate factors, Q_t and a plant's types from an event log."""
     from gdm.estimation import estimate_causes, plant_types
     from gdm.formats.native.type_files import save_types
     from gdm.formats.tables.logs import read_log, read_service

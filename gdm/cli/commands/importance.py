@@ -1,20 +1,21 @@
 """gdm importance"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import gdm
 from gdm.cli.options import MaxMemory, ModelName, OneTop, Scheduler, grouped, read_event, read_input, size
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 
 app = typer.Typer()
 
 
 @app.command()
-@grouped(plant=read_input, event=read_event)
+@grouped(plant=read_input, event=read_event, output=read_output)
 def importance(
     plant: "gdm.Plant",
+    *,
     event: "gdm.Event | None",
     top: OneTop = None,
     model: ModelName = "gdm",
@@ -22,10 +23,7 @@ def importance(
     rows: Annotated[int, typer.Option(min=1, metavar="N", help="Rows to show; JSON and CSV have them all.")] = 20,
     max_memory: MaxMemory = "2GB",
     scheduler: Scheduler = None,
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Rank components, features and causes by how much of the risk they drive."""
     from gdm.views.tables.importance import importance_heading, importance_tables
@@ -36,12 +34,4 @@ def importance(
             plant, event, top=top, model=model, features=features, max_memory=size(max_memory), scheduler=scheduler
         )
     heading = importance_heading(result)
-    emit(
-        result,
-        lambda: importance_tables(result, rows),
-        heading=heading,
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: importance_tables(result, rows), heading=heading, **output)

@@ -31,7 +31,7 @@ def events(
     csv: Csv = None,
     force: Force = False,
 ) -> None:
-    """From a count and an exposure, even uncertain ones."""
+    """Bound future events from a count and an exposure, even uncertain ones."""
     from gdm.estimation import predict_events
     from gdm.views.tables.estimation.missing import prediction_tables
 

@@ -6,7 +6,7 @@ import typer
 
 import gdm
 from gdm.cli.options import ModelName, TimeLimit, Top, Truncation, grouped, read_input, read_solver, seconds
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 
 app = typer.Typer()
 
@@ -16,7 +16,7 @@ Method = Annotated[
 
 
 @app.command()
-@grouped(plant=read_input, solver=read_solver)
+@grouped(plant=read_input, solver=read_solver, output=read_output)
 def quantify(
     plant: "gdm.Plant",
     *,
@@ -26,10 +26,7 @@ def quantify(
     truncation: Truncation = 0.0,
     solver: dict[str, Any],
     time_limit: TimeLimit = None,
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Give the probability of each top, and the frequency of each sequence and end state."""
     from gdm.views.tables.results import heading, quantification_tables
@@ -39,12 +36,4 @@ def quantify(
         result = gdm.quantify(
             plant, top=top, model=model, method=method, truncation=truncation, time_limit=seconds(time_limit), **solver
         )
-    emit(
-        result,
-        lambda: quantification_tables(result),
-        heading=heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: quantification_tables(result), heading=heading(result), **output)

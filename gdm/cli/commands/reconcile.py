@@ -1,12 +1,12 @@
 """gdm reconcile"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import gdm
 from gdm.cli.options import MaxMemory, ModelName, Scheduler, Top, Truncation, grouped, read_input, size
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 
 app = typer.Typer()
 
@@ -14,7 +14,7 @@ Method = Annotated[str, typer.Option("--method", metavar="NAME", help="mcub or r
 
 
 @app.command()
-@grouped(plant=read_input)
+@grouped(plant=read_input, output=read_output)
 def reconcile(
     plant: "gdm.Plant",
     *,
@@ -24,10 +24,7 @@ def reconcile(
     truncation: Truncation = 0.0,
     max_memory: MaxMemory = "2GB",
     scheduler: Scheduler = None,
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Set the exact figures beside those of a cut-set program, and say why they differ."""
     from gdm.views.tables.reconcile import reconciliation_heading, reconciliation_tables
@@ -43,12 +40,4 @@ def reconcile(
             max_memory=size(max_memory),
             scheduler=scheduler,
         )
-    emit(
-        result,
-        lambda: reconciliation_tables(result),
-        heading=reconciliation_heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: reconciliation_tables(result), heading=reconciliation_heading(result), **output)

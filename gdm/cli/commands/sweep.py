@@ -8,7 +8,7 @@ import typer
 
 import gdm
 from gdm.cli.options import ModelName, Set, Top, grouped, read_event, read_input, read_solver
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 from gdm.errors import InputError, Problem
 
 app = typer.Typer()
@@ -26,7 +26,7 @@ Values = Annotated[str | None, typer.Option(metavar="X,Y,...", help="These value
 
 
 @app.command()
-@grouped(event=read_event, solver=read_solver)
+@grouped(event=read_event, solver=read_solver, output=read_output)
 def sweep(
     arguments: Arguments,
     *,
@@ -41,10 +41,7 @@ def sweep(
     event: "gdm.Event | None",
     model: ModelName = "gdm",
     solver: dict[str, Any],
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Vary one parameter; or, with none named, rank the strengths by how far they move the result."""
     from gdm.formats.load import is_model_file
@@ -70,15 +67,7 @@ def sweep(
             **solver,
         )
     ranked = parameter is None
-    emit(
-        result,
-        lambda: sweep_tables(result, ranked=ranked),
-        heading=heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: sweep_tables(result, ranked=ranked), heading=heading(result), **output)
 
 
 def _numbers(text: str | None) -> list[float] | None:

@@ -1,12 +1,12 @@
 """gdm uncertainty"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import gdm
 from gdm.cli.options import Exposure, MaxMemory, Scheduler, Seed, Top, grouped, hours, read_event, read_input, size
-from gdm.cli.output import All, Csv, Force, Json, emit
+from gdm.cli.output import emit, read_output
 
 app = typer.Typer()
 
@@ -15,7 +15,7 @@ Prior = Annotated[str, typer.Option(metavar="NAME", help="For event counts: jeff
 
 
 @app.command()
-@grouped(plant=read_input, event=read_event)
+@grouped(plant=read_input, event=read_event, output=read_output)
 def uncertainty(
     plant: "gdm.Plant",
     *,
@@ -27,10 +27,7 @@ def uncertainty(
     exposure: Exposure = None,
     max_memory: MaxMemory = "2GB",
     scheduler: Scheduler = None,
-    json: Json = False,
-    csv: Csv = None,
-    force: Force = False,
-    everything: All = False,
+    output: dict[str, Any],
 ) -> None:
     """Give the mean and percentiles of each result, and the parameters that drive its spread."""
     from gdm.queries.uncertainty import uncertainty
@@ -49,12 +46,4 @@ def uncertainty(
             scheduler=scheduler,
             exposure=None if exposure is None else hours(exposure),
         )
-    emit(
-        result,
-        lambda: uncertainty_tables(result),
-        heading=heading(result),
-        json=json,
-        csv=csv,
-        force=force,
-        everything=everything,
-    )
+    emit(result, lambda: uncertainty_tables(result), heading=heading(result), **output)

@@ -78,7 +78,7 @@ def _remembered(numbers: bytes, shape: tuple[int, ...]) -> tuple[Ints, Floats] |
 
 
 def _reduced(numbers: Floats) -> tuple[Ints, Floats] | None:
-    """Those of the conditions that can be reduced, the likeliest being left out first, and the hazards for them.
+    """The conditions that can be reduced, the likeliest being left out first, and their hazards.
 
     `numbers` has each member's links, and then the probabilities that the conditions are present and absent.
     """
@@ -98,7 +98,7 @@ def _reduced(numbers: Floats) -> tuple[Ints, Floats] | None:
 
 
 def _of_pair(links: Floats, odds: Floats) -> Floats:
-    """In closed form, with nothing subtracted."""
+    """The hazards of a pair's common-cause events, in closed form and with nothing subtracted."""
     works, fails = np.exp(-links), chance(links)
     alone = odds * fails * works[::-1] / (1 + odds * works.prod(axis=0))
     both = odds * fails.prod(axis=0) / (1 + odds * works).prod(axis=0)

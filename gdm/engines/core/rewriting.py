@@ -19,7 +19,7 @@ def _bits(gates: Gates) -> dict[int, int]:
 
 
 def propagated(gates: Gates, roots: list[int]) -> Gates | None:
-    """With constants in place of the inputs whose state is known wherever they matter; None if there are none.
+    """The gates with constants for the inputs whose state is known wherever they matter, or None.
 
     An input of an OR gate matters only while the earlier ones are false, so x ∨ f(x) = x ∨ f(0), and likewise for AND.
     What is known at a gate is what all its parents agree on. These are the compatible don't cares of Savoj and Brayton
@@ -63,7 +63,7 @@ def propagated(gates: Gates, roots: list[int]) -> Gates | None:
 
 
 def factored(gates: Gates, fresh: Iterator[int]) -> Gates | None:
-    """With what a gate's inputs have in common taken out: (a ∨ c)(b ∨ c) = c ∨ ab. None if there is nothing.
+    """The gates with what their inputs share taken out, as in (a ∨ c)(b ∨ c) = c ∨ ab; or None.
 
     Inputs that share a node with some of the others are gathered under a new gate first, if no other gate uses them.
     """

@@ -59,7 +59,7 @@ class State:
     """By shared condition whose `present` holds only without a lethal shock: that shock, and `present` with it."""
 
     def susceptibilities(self, name: str, cause: str | None = None) -> list[int]:
-        """Those of a component, or of one of its causes."""
+        """The positions of a component's susceptibilities, or of those to one of its causes."""
         start, end = np.searchsorted(self.owner, [self.index[name], self.index[name] + 1]).tolist()
         return [each for each in range(start, end) if cause is None or self.causes[each] == cause]
 

@@ -79,7 +79,7 @@ class Joint:
         self._factors = ratio(self.weights, self._observed)
 
     def probability(self, indices: Iterable[int]) -> float:
-        """That the components at these positions all fail."""
+        """The probability that the components at these positions all fail."""
         return min(float(self._factors @ self._all_fail([*indices, *self.observed])), 1.0)
 
     def _all_fail(self, indices: Iterable[int]) -> Floats:

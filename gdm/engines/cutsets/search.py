@@ -91,7 +91,7 @@ class _Bounds:
         return np.asarray(leaks + (1 - leaks) * np.minimum(linked, 1.0))
 
     def at_worst(self) -> Floats:
-        """For each component, whatever else has failed."""
+        """A bound for each component that holds whatever else has failed."""
         odds = self.odds.copy()
         np.add.at(odds, self.events, self.ratios)
         return np.asarray(self.failing(np.arange(len(self.leaks), dtype=np.int32), odds[self.events]).max(axis=1))

@@ -30,7 +30,7 @@ _LOG_RANGE = 2048.0
 
 
 class Sums(NamedTuple):
-    """Of some cut sets: how many they are, the sum of their probabilities, and that of −log(1 − p)."""
+    """The number of some cut sets, the sum of their probabilities, and the sum of −log(1 − p)."""
 
     sets: int
     rare_event: float
@@ -43,7 +43,7 @@ class Sums(NamedTuple):
 
 
 class _Beginnings(NamedTuple):
-    """Of sets, all of one length."""
+    """The first members of some cut sets, equally many of each."""
 
     nodes: Ints
     """The family of what may follow."""
@@ -62,7 +62,7 @@ def _ranges(starts: Ints, counts: Ints) -> Ints:
 
 
 class Truncation:
-    """For a zero-suppressed diagram, each of whose levels stands for any one of the events that `merged` has for it."""
+    """Truncates a zero-suppressed diagram. A level stands for any one of the events in its `merged`."""
 
     def __init__(self, family: Diagram, merged: Sequence[Sequence[int]], chances: Floats) -> None:
         self._family, self._chances = family, chances

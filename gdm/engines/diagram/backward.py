@@ -24,7 +24,7 @@ EFFECTS = FAILED, WORKING, BOTH, DIFFERENCE, SAVED = range(5)
 
 
 class Backward(Flows):
-    """For the sum of the first roots of a sweep, each times its weight."""
+    """The backward pass for the sum of the first roots of a sweep, each times its weight."""
 
     def __init__(self, circuit: Circuit, sweep: Sweeper, weights: Floats) -> None:
         super().__init__(sweep)
@@ -83,7 +83,7 @@ class Backward(Flows):
 
 
 def _effects(hazards: Floats, coefficients: Floats) -> Floats:
-    """Of the parts of one variable, from the gate's probability if it works, if it fails, and their difference."""
+    """The effects of one variable's parts, from the gate's probability if it works and if it fails."""
     hazards = hazards.reshape(len(hazards), -1, *hazards.shape[-2:])
     works, fails, difference = coefficients.reshape(3, *hazards.shape[1:])
     others = np.zeros_like(hazards)

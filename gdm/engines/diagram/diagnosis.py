@@ -26,7 +26,7 @@ _MOST_CELLS = 2_000_000
 
 
 class Scenario(NamedTuple):
-    """Its probability before the observed failures, and the numbers that hold in it."""
+    """One case of the diagnosis: its probability before the observed failures, and its numbers."""
 
     probability: Number
     shared: dict[int, tuple[Number, Number]]

@@ -11,7 +11,7 @@ from gdm.model.resolved import Model
 
 @dataclass(frozen=True)
 class DiagramEngine:
-    """It refuses a sweep of more than `most_cost` multiplications."""
+    """The exact engine for any size. It refuses a sweep of more than `most_cost` multiplications."""
 
     name = "diagram"
     most_cost: float = MOST_COST

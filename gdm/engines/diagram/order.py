@@ -103,7 +103,7 @@ class _Walk:
         return arranged(self.circuit, sizes, [*self.members.values(), *probes], tight, start)
 
     def portfolio(self) -> Iterator[list[int]]:
-        """For a fault tree without conditions. Each of these is the best by far on some trees of the benchmarks."""
+        """The orders for a fault tree without conditions. Each is the best by far on some benchmark trees."""
         yield (begun := self.gathered(self.most_begun()))
         yield self.arranged(TIGHT, begun)
         yield self.gathered(self.shared_first())

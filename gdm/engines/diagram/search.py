@@ -128,7 +128,7 @@ def _search(
 def diagrams(
     circuit: Circuit, candidates: Iterable[list[int]], room: float, *, joined: bool = False
 ) -> Iterator[Diagram]:
-    """Those that fit the smallest allowance that any does. The orders that came furthest get a larger one.
+    """The diagrams that fit the smallest allowance that any does. The furthest orders get a larger one.
 
     `joined` says that the one root is an OR of several targets, which cannot be solved one by one.
     """

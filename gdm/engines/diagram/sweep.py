@@ -136,7 +136,7 @@ class Sweeper:
         _advance(step, pool.reshape(len(pool), -1), weights, buffers)
 
     def _run_plain(self, base: Floats) -> Floats:
-        """The same with few calls for each step, which is what counts where the batch is small."""
+        """Run a plan without conditions, with few calls for each step, which counts in a small batch."""
         works, fails = np.exp(-base), -np.expm1(-base)
         pool = np.zeros((self.plan.steps[0].slots, *base.shape[1:]))
         pool[1] = 1

@@ -52,7 +52,7 @@ def _with_usual_first(circuit: Circuit, rows: Ints) -> Circuit:
 
 
 class _Variations(Flows):
-    """Of a sweep whose first row has the usual numbers. The other rows are sorted by their `spans`."""
+    """Solves the rows of a sweep from its first, which has the usual numbers. They are sorted by `spans`."""
 
     def __init__(self, sweep: Sweeper, spans: Ints) -> None:
         super().__init__(sweep)

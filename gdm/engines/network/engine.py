@@ -23,7 +23,7 @@ class _Planned(Protocol[R]):
 
 @dataclass(frozen=True)
 class NetworkEngine:
-    """It refuses, before pgmpy is imported, work of more than `most_cost` table entries."""
+    """The engine for small plants. It refuses more than `most_cost` table entries before pgmpy is imported."""
 
     name = "network"
     most_cost: float = math.inf

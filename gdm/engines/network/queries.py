@@ -120,7 +120,7 @@ class TargetQueries:
         self.queries = Queries.plan(network, self.nodes, room)
 
     def run(self) -> tuple[list[float], float]:
-        """Those probabilities, and that of the evidence."""
+        """The probabilities that were asked for, and the probability of the evidence."""
         answers, evidence = self.queries.answers()
         return [answers[node] for node in self.nodes], evidence
 
@@ -138,7 +138,7 @@ class DiagnosisQueries:
         self.queries = Queries.plan(network, [*nodes, *self.shared, *network.influences.values()], room)
 
     def run(self) -> tuple[Diagnosis, float]:
-        """Those probabilities, and that of the evidence."""
+        """The probabilities that were asked for, and the probability of the evidence."""
         (answers, evidence), trials = self.queries.answers(), self.network.responsible
         found = Diagnosis(
             components={name: answers[name] for name in self.network.model.components},

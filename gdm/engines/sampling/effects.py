@@ -77,7 +77,7 @@ def _swept(circuit: Circuit, sweep: Sweeper, samples: _Samples) -> tuple[float, 
 
 
 def _direct(circuit: Circuit, samples: _Samples) -> tuple[float, Floats]:
-    """The same, from the states in which a variable has failed and the root would be otherwise if it had not."""
+    """Sample the effects from the states in which a failed variable makes a difference to the root."""
     direct, parts, owner = Direct(circuit), circuit.parts, circuit.variable_of
     hazards, value = Hazards(parts, direct.shared), 0.0
     found, seen = np.zeros((len(EFFECTS), len(owner))), np.zeros((2, circuit.size))

@@ -105,7 +105,7 @@ class Estimator:
         return Estimate(low, high)
 
     def _sizes(self) -> list[int]:
-        """Of the search in each attempt. A formula that is too large to search has one attempt, of size 0."""
+        """The size of the search in each attempt. A formula too large to search has one attempt, of size 0."""
         if not self.formula.parts:
             return [0]
         first = min(_SEARCH_WORK // len(self.formula.parts), _SIZES[0])

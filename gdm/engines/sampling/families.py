@@ -21,7 +21,7 @@ _STAND_IN = 2.0
 
 
 class Family(NamedTuple):
-    """Its routes take at most one condition from each train. No condition is in two trains."""
+    """Routes that each take at most one condition from each train. No condition is in two trains."""
 
     chances: Floats
     """Of each condition, before any is taken."""
@@ -32,7 +32,7 @@ class Family(NamedTuple):
 
 
 def families_of(routes: Routes, integrand: Integrand) -> list[Family]:
-    """Those that hold most of the routes which were not listed."""
+    """The families that hold most of the routes which were not listed."""
     left, whole = routes.own * np.maximum(routes.alike - 1, 0), routes.own @ np.maximum(routes.alike, 1)
     present, found, trials = routes.settings > 0, [], 0
     for _ in range(_MOST_FAMILIES if len(present) <= MOST_VARIED else 0):

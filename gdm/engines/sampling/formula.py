@@ -50,7 +50,7 @@ class Formula:
         self._add("or", (self._known[root, True],))
 
     def probabilities(self) -> tuple[Floats, Floats]:
-        """That each elementary event occurs, and that it does not, as (event, row)."""
+        """The probability that each elementary event occurs, and that it does not, as (event, row)."""
         hazards = np.vstack([self.circuit.variables.leak, self.circuit.variables.link])
         return np.vstack([self.circuit.present, chance(hazards)]), np.vstack([self.circuit.absent, np.exp(-hazards)])
 

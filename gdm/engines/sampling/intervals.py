@@ -21,7 +21,7 @@ _ROUNDING = 1e-14
 
 
 class _Range(NamedTuple):
-    """Of the probability of a gate. The independent events that can make it true, and false, are bits."""
+    """Bounds on a gate's probability. The independent events that can make it true, and false, are bits."""
 
     low: float
     high: float

@@ -111,7 +111,7 @@ def parts_of(routes: Routes, integrand: Integrand) -> tuple[Floats, Ints, Floats
 
 
 def first_proposal(routes: Routes, integrand: Integrand, random: np.random.Generator) -> Proposal:
-    """From the routes alone. Each kind of part gets a share, which it divides by the weights given here."""
+    """A proposal from the routes alone. Each kind of part divides its share by the weights given here."""
     chances, route, share = parts_of(routes, integrand)
     own, whole = routes.own[route] * share, (routes.own * np.maximum(routes.alike, 1))[route] * share
     unlisted = whole - (1 - _LEFT_TO_FITTED) * own

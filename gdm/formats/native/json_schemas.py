@@ -13,7 +13,7 @@ _NAME_LISTS = {"top", "include", "failed", "succeeded", "tested", "working", "ou
 
 
 def schema_texts() -> dict[str, str]:
-    """By file name."""
+    """The text of each JSON Schema, by file name."""
     texts = {}
     for name, model in (("plant", Plant), ("event", Event)):
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}

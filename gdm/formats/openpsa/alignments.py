@@ -25,7 +25,7 @@ class _Phase(NamedTuple):
 
 
 class Alignments:
-    """Those of one model. Making it adds their events to the draft."""
+    """The alignments of one model. Making this adds their events to the draft."""
 
     def __init__(self, walker: Walker) -> None:
         self._walker, self._draft = walker, walker.draft

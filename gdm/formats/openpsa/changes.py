@@ -41,7 +41,7 @@ class Setters:
         self.settable.update(formulas.event(each, "", "basic-event") for each in found["set-basic-event"])
 
     def expressions(self, changes: Changes, place: Element) -> Expressions:
-        """Those that hold under the changes."""
+        """The model's expressions as they are under the changes."""
         return self._under(changes, place)[0]
 
     def settings(self, changes: Changes, place: Element) -> Houses:

@@ -119,7 +119,7 @@ def _normal(mean: float, deviation: float) -> tuple[float, None]:
 
 
 def _lognormal(first: float, second: float, level: float | None = None) -> tuple[float, Spread]:
-    """From the mean, error factor and its confidence level; or from the μ and σ of the logarithm."""
+    """A lognormal from its mean, error factor and confidence level; or from the μ and σ of its logarithm."""
     if level is None:
         _require(second >= 0, "a σ of at least 0")
         mean, factor = math.exp(first + second**2 / 2), math.exp(second * Z_ERROR_FACTOR)

@@ -58,7 +58,7 @@ def scaled(form: Any, factor: float) -> Any:
 
 
 def course_of(function: Callable[..., Any], arguments: Sequence[Quantity]) -> Callable[[float], float] | None:
-    """That of a function of the arguments. It keeps its last value, since a parameter may be used many times over."""
+    """The course over time of a function of the arguments. It keeps its last value, as it may be used often."""
     if not any(each.timed for each in arguments):
         return None
     return lru_cache(1)(lambda time: float(function(*(each.at(time) for each in arguments))))
@@ -87,7 +87,7 @@ def rate_form(tag: str, arguments: Sequence[Quantity], mission_time: float) -> d
 
 
 def tests_of(tag: str, arguments: Sequence[Quantity], mission_time: float) -> frozenset[Tests | None]:
-    """Those that the result of an operation depends on."""
+    """The tests that the result of an operation depends on."""
     found = frozenset[Tests | None]().union(*(each.tests for each in arguments))
     if tag not in ("GLM", "periodic-test") or not arguments[-1].timed:
         return found

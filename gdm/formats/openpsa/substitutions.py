@@ -32,7 +32,7 @@ class _Edit(NamedTuple):
 
 
 class Substitutions:
-    """Those of one model."""
+    """The substitutions of one model."""
 
     def __init__(self, formulas: Formulas) -> None:
         self._formulas, self._draft, self._steps = formulas, formulas.draft, 0
@@ -146,7 +146,7 @@ class Substitutions:
         return found
 
     def _minimal(self, sets: _Sets) -> _Sets:
-        """Those that hold no other. Each kept set is filed under one member, so that few have to be compared."""
+        """The sets that hold no other. Each kept set is filed under one member, so that few are compared."""
         kept: dict[str, _Sets] = {}
         for each in sorted(set(sets), key=lambda each: (len(each), sorted(each))):
             if not each:

@@ -55,7 +55,7 @@ class Variants:
                 yield waiting.pop()
 
     def _bearing(self, top: str, houses: Houses, place: Element) -> Houses:
-        """Those of the house events that a gate depends on."""
+        """The house events that a gate depends on, of those given."""
         gates = self.draft.section("gates")
         for name in self._below(top, self._houses, place) if houses else ():
             own = frozenset([name] if "constant" in gates[name] else [])

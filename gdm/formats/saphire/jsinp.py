@@ -91,7 +91,7 @@ class SolverFile:
         return self.events[number]
 
     def gates_of(self, tree: SourceTree) -> dict[int, SourceGate]:
-        """By id. An id holds within one fault tree only."""
+        """The gates of a fault tree by id. An id holds within one fault tree only."""
         gates: dict[int, SourceGate] = {}
         for entry in tree.gates:
             number = self._id(entry, "gateid")

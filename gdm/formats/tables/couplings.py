@@ -102,7 +102,7 @@ def _usual(factor: str) -> list[str]:
 
 
 def _factor_columns(keys: Mapping[int, str], factors: Collection[str], own: Collection[int]) -> dict[int, str]:
-    """By position. A factor takes a usual heading only if none has its own name, and only one fits."""
+    """The coupling factor of each column. A usual heading serves only if it alone fits, and none is exact."""
     found = {position: factor for factor in factors for position, key in keys.items() if key == heading_key(factor)}
     lacking = [factor for factor in factors if factor not in found.values()]
     free = {position: key for position, key in keys.items() if position not in found and position not in own}

@@ -37,7 +37,7 @@ class Shocks(NamedTuple):
         return Shocks(np.hstack([self.shared, other.shared]), np.hstack([self.fragility, other.fragility]))
 
     def hazard(self, members: int = 1) -> Floats:
-        """That they fail any of so many members."""
+        """The hazard with which the shocks fail any of so many members."""
         return np.asarray(hazard(self.shared * chance(members * hazard(self.fragility))).sum(axis=-1))
 
 
@@ -81,7 +81,7 @@ def fit(hazards: Floats, wide: Shocks, least: Floats, usual: Floats) -> Fit:
 
 
 def _pair(hazards: Floats, wide: Shocks, usual: Floats) -> Fit:
-    """In closed form. With x = Sp, the common-cause hazard of one class is ln(1 + x(p − x) / (1 − x)²)."""
+    """Fit a pair in closed form. With x = Sp, a class's common-cause hazard is ln(1 + x(p − x) / (1 − x)²)."""
     total = np.maximum(hazards.sum(axis=1) - wide.hazard(), 0)
     excess = np.expm1(np.clip(hazards[:, 1] - _pair_hazard(wide), 0, total))
     most = np.maximum(np.minimum(chance(total), np.sqrt(excess / (1 + excess))), 1e-300)
@@ -104,7 +104,7 @@ def _tails(hazards: Floats) -> Floats:
 
 
 def _rarely(shocks: Shocks, size: int) -> Floats:
-    """The same for shocks, to first order."""
+    """The probability that shocks fail at least k members, to first order."""
     return np.asarray((shocks.shared[..., None] * shock_tails(shocks.fragility, size)).sum(axis=1))
 
 

@@ -137,7 +137,7 @@ def type_pools(features: Features) -> Iterator[Pool]:
 
 
 def _of_type(source: Source, cause: Cause, feature: str | None, context: Context) -> tuple[Floats, Number]:
-    """Its hazards, and the fragility of a pair. A strength that is stated for a pair gives that."""
+    """A type's hazards, and the fragility of a pair, which follows from any strength that is stated."""
     (total, alpha2), events = source.given, source.data.events or ()
     if len(events) > 2 and any(events):
         counts = events if len(events) <= MOST_MEMBERS else map_counts(events, MOST_MEMBERS).tolist()

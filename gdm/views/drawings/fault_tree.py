@@ -55,7 +55,7 @@ class FaultTree:
                 self._path.add(name)
 
     def _inputs(self, name: str) -> list[str]:
-        """Those on the path first, and then the likeliest. Successes and house events come last."""
+        """A gate's inputs: those on the path first, then the likeliest, and last successes and house events."""
 
         def rank(each: str) -> tuple[bool, bool, float]:
             gate = self._gates.get(each)

@@ -140,7 +140,7 @@ def _solved(question: Question, gates: Sequence[str], options: Options) -> dict[
 
 
 def _bonds(question: Question, components: Sequence[str], now: Diagnosis, usual: Diagnosis) -> list[Bond]:
-    """Those that join components of the picture or that the evidence bears on; the most suspect first."""
+    """The bonds that join components of the picture or that the evidence bears on, the most suspect first."""
     shown = set(components)
 
     def standing(bond: Bond) -> tuple[bool, float]:

@@ -25,7 +25,7 @@ def format_of(path: FilePath) -> str:
 
 
 def render(figure: Figure, kind: str) -> bytes:
-    """With no date in it."""
+    """The figure as a file of this kind, with no date in it."""
     width, height = figure.get_size_inches()
     dpi = min(_DPI, (_MOST_PIXELS / width / height) ** 0.5, 30_000 / max(width, height))
     with house_style(), io.BytesIO() as file:

@@ -83,7 +83,7 @@ def _spans(boxes: Mapping[Hashable, Box], layout: Placement) -> list[tuple[float
 
 
 def _draw_arrow(axes: Axes, arrow: Arrow, stops: list[tuple[float, float, float]]) -> None:
-    """It curves between layers, and runs level through them."""
+    """Draw an arrow that curves between layers, and runs level through them."""
     points, codes = [stops[0][1:]], [Path.MOVETO]
     for (_, start, before), (end, beyond, after) in pairwise(stops):
         middle = (start + end - 4) / 2

@@ -78,7 +78,7 @@ def draw_shifts(axes: Axes, title: str, rows: Sequence[Shift], ceiling: float = 
 
 
 def shift_legend(axes: Axes, now: str) -> None:
-    """Under the last panel."""
+    """Put the legend under the last panel."""
     marks = [
         Line2D([], [], ls="", marker="o", mfc="white", mec=SOFT, ms=7),
         Line2D([], [], ls="", marker="D", color=RED, ms=5.5),

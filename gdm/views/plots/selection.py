@@ -31,7 +31,7 @@ class Bond(NamedTuple):
 
 
 def bonds_of(model: Model) -> list[Bond]:
-    """Without the members that a strength of 0 detaches."""
+    """What ties the model's components together, without the members that a strength of 0 detaches."""
     attached = {
         (name, each.shared)
         for name, unit in model.components.items()

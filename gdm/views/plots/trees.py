@@ -196,7 +196,7 @@ def _target(question: Question) -> Target:
 
 
 def _ranked(question: Question, gates: Sequence[str], options: Options) -> tuple[list[str], Values]:
-    """Those of some sequences, by their rise, or else by their frequency. The ones that end well come last."""
+    """Rank the gates of some sequences by their rise, or else their frequency. Those that end well come last."""
     model: Model = question.model
     values, sequences = (
         gate_values(model, question.evidence, gates, options),

@@ -47,7 +47,7 @@ _BOXES, _SEQUENCES, _COMPONENTS = 16, 14, 14
 
 @dataclass
 class Analyses:
-    """Of one plant and event, whose answer is `result`. Their warnings gather in `warnings`.
+    """The analyses of one plant and event, whose answer is `result`. Their warnings gather in `warnings`.
 
     `event` has the findings of one state: the whole event's, or those of its worst period.
     """
@@ -70,7 +70,7 @@ class Analyses:
 
     @property
     def _most_tops(self) -> int:
-        """For which importance and cut sets are given."""
+        """The number of targets for which importance and cut sets are given."""
         return 1 if self._is_large else 3
 
     @property
@@ -78,7 +78,7 @@ class Analyses:
         return {name: cause.label for name, cause in self.plant.causes.items() if cause.label}
 
     def trees(self) -> Iterator[Block]:
-        """Those that lead to the decision's figure."""
+        """The event tree and the fault tree that lead to the decision's figure."""
         progress.report("Drawing the trees")
         model, root = self.question.model, self.decision and self.decision.target
         if self.decision and (found := leading_sequence(self.result, self.decision)):
@@ -183,7 +183,7 @@ class Analyses:
         return list(dict.fromkeys((*first, *(self.result.systems or ends))))
 
     def _sequences(self) -> list[str]:
-        """Those in which something fails, the most frequent first."""
+        """The sequences in which something fails, the most frequent first."""
         ranked = {
             f"{initiator}/{name}": each.value if each.frequency is None else each.frequency
             for initiator, tree in (self.result.sequences or {}).items()

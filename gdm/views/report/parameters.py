@@ -95,7 +95,7 @@ def _shortened(cell: Cell) -> Cell:
 
 
 def _value(value: Any) -> str:
-    """With all the digits that it was given.
+    """A value in words, with all the digits that it was given.
 
     >>> _value(Rate(rate=Distribution(gamma=(1.3, 52800)))), _value(2.5e-5)
     ('gamma(1.3, 52800) an hour', '2.5e-5')

@@ -61,7 +61,7 @@ def _hashes(hashes: Mapping[str, str]) -> list[tuple[str, str]]:
 def _further(
     copies: Mapping[str, str], result: Quantification, context: Context | None, plant: Plant
 ) -> Iterator[list[str]]:
-    """Only those that suit this plant and this result."""
+    """The commands that go further, as far as they suit this plant and this result."""
     arguments = [_PLANT, *(("--event", _EVENT) if _EVENT in copies else ())]
     arguments += (
         ["--period", str(result.worst_period)] if isinstance(result, Assessment) and result.worst_period else []

@@ -75,7 +75,7 @@ def cut_set_tables(result: CutSets) -> Iterator[Table]:
 
 
 def _coupling(coupling: Coupling, components: Sequence[str]) -> str:
-    """It names its members unless they are the whole cut set."""
+    """A coupling in words, which name its members unless they are the whole cut set."""
     what = f"{coupling.name} ({coupling.cause or coupling.kind})"
     return what if set(coupling.members) == set(components) else f"{what}: {', '.join(coupling.members)}"
 

@@ -140,7 +140,7 @@ def _sequence_table(
 
 
 def _every_sequence(result: Quantification, sequences: Mapping[tuple[str, str], SequenceEstimate]) -> Table:
-    """In the plant's order; or, where a screen does not hold them all, the most frequent first."""
+    """The table of all sequences: in the plant's order, or the most frequent first if they overfill a screen."""
     value = "Given the event" if isinstance(result, Assessment) else "Probability"
     rows = list(sequences.items())
     if len(rows) > 3 * ROWS:

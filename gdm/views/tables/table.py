@@ -52,7 +52,7 @@ def shown(tables: Iterable[Table], everything: bool = False) -> Iterator[Table]:
 
 
 def labelled(table: Table, labels: Mapping[str, str]) -> Table:
-    """With a label beside each name in the first column, if any has one."""
+    """The table with a label beside each name in its first column, if any has one."""
     found = [labels.get(str(row[0])) for row in table.rows]
     if not any(found):
         return table

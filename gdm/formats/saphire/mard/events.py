@@ -69,7 +69,7 @@ class Events:
         self.common_causes = _compounds(project) | _declared(project)
 
     def get(self, name: str) -> SourceEvent | None:
-        """Of several rows for one event, that for random failures."""
+        """The row of an event. If it has several, this is the one for random failures."""
         rows = self._rows.get(name, [])
         chosen = [each for each in rows if each.code("analysistype") in ("RANDOM", "")] or rows
         if other := next((each for each in chosen if each.fields != chosen[0].fields), None):
@@ -84,7 +84,7 @@ class Events:
         return event.kind if (event := self.get(name)) else _CONSTANTS.get(name, "")
 
     def state(self, name: str) -> bool | None:
-        """That of a house event."""
+        """The state of a house event."""
         return _STATES.get(self.kind(name))
 
     def value(self, name: str) -> float | None:
@@ -134,7 +134,7 @@ class Events:
 
 
 def _computed(event: SourceEvent) -> float | None:
-    """By the event's calculation type. A mission time of 0 stands for the project's, and is left to SAPHIRE."""
+    """An event's probability by its calculation type. A mission time of 0, the project's, is left to SAPHIRE."""
     if event.kind in ("1", "N", "V"):
         return event.number("prob")
     if event.kind not in ("3", "5", "7") or (rate := event.number("lambda")) is None:

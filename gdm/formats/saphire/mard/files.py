@@ -88,7 +88,7 @@ class Project:
                 self._listed[name.rpartition(".")[2].upper()].setdefault(found, Line(str(path), number))
 
     def records(self, ending: str) -> Iterator[Record]:
-        """Those of all the files with this ending."""
+        """The records of all the files with this ending."""
         for path, place in self._listed.get(ending, {}).items():
             if isinstance(path, Path):
                 yield from self._records(path)
@@ -102,7 +102,7 @@ class Project:
         return (row for record in self.records(ending) for row in record.rows)
 
     def descriptions(self, ending: str, trailing: int) -> dict[str, str]:
-        """By name. A description may hold commas, and is followed by `trailing` further fields."""
+        """The descriptions by name. One may hold commas, and is followed by `trailing` further fields."""
         return dict(filter(None, (described(row, trailing) for row in self.rows(ending))))
 
     def _records(self, path: Path) -> Iterator[Record]:
