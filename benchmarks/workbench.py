@@ -56,7 +56,7 @@ def _reactor(browser: Any, path: Path) -> list[str]:
         usable = time.perf_counter() - start
         page.locator(".probability").first.wait_for()
         first, updates = time.perf_counter() - start, []
-        for name in (DIESEL, "AFW-MDP-FS-A", "SWS-MDP-FR-1B", "EPS-DGN-FR-DGNB", "HPI-MDP-FS-1A"):
+        for name in (DIESEL, "AFW-MDP-FS-A", "SWS-MDP-FR-1B", "EPS-DGN-FR-DGNB", "LPI-MDP-FS-1A"):
             updates.append(_finding(page, name))
             button(page, "Clear all").click()
             page.locator(".probability").first.wait_for()
