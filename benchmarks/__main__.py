@@ -9,7 +9,19 @@ from pathlib import Path
 
 import gdm
 
-NAMES = ("scale", "reactor", "trees", "hard", "decisions", "averages", "readers", "programs", "estimation", "workbench")
+NAMES = (
+    "startup",
+    "scale",
+    "reactor",
+    "trees",
+    "hard",
+    "decisions",
+    "averages",
+    "readers",
+    "programs",
+    "estimation",
+    "workbench",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     raise SystemExit(f"There is no benchmark {', '.join(unknown)}. The choices are {', '.join(NAMES)}.")

@@ -1,27 +1,31 @@
 """Importance, cut sets, uncertainty, sweeps and differences: whole-process time and peak memory."""
 
 import tempfile
+from functools import cache
 from pathlib import Path
 
 from benchmarks.plants import FAILED, write
 from benchmarks.timing import GDM, measure, print_head, print_row
 
 COOLING_WATER = Path(__file__).parents[1] / "plants" / "cooling-water.yaml"
+_COMPARED = ("trains-384", "trains-1000")
 
 
 def _row(command: str, plant: Path, *options: str, repeats: int = 3) -> None:
     run = measure([*GDM, command, plant, *options, "--json"], timeout=300, repeats=repeats)
-    print_row(f"`{' '.join([command, *options])}`", plant.stem, run)
+    ratio = "" if plant.stem not in _COMPARED else f"{run.seconds / _quantify(plant):.1f}"
+    print_row(f"`{' '.join([command, *options])}`", plant.stem, run, ratio)
+
+
+@cache
+def _quantify(plant: Path) -> float:
+    return measure([*GDM, "quantify", plant, "--json"]).seconds
 
 
 def main() -> None:
-    print_head("Command", "Plant", "Measured")
+    print_head("Command", "Plant", "Measured", "Over `quantify`")
     with tempfile.TemporaryDirectory() as folder:
-        for command in ("check", "quantify"):
-            _row(command, COOLING_WATER)
         small, medium, large = (write(f"trains-{size}", folder) for size in (72, 384, 1000))
-        _row("quantify", medium)
-        _row("quantify", large)
         _row("importance", large, "--no-features")
         _row("importance", large, repeats=1)
         _row("cutsets", medium, "--count", "100")

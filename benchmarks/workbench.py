@@ -5,7 +5,6 @@ import shutil
 import statistics
 import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
@@ -31,18 +30,20 @@ _RESPONSE = """async ([selector, value]) => {
   return performance.now() - start;
 }"""
 """Milliseconds from a click, a search or a key until its effect has been painted."""
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+_NEW_FIGURE = """async (target) => {
+  const start = performance.now();
+  target.click();
+  do await new Promise(requestAnimationFrame);
+  while (!document.querySelector(".probability"));
+  return performance.now() - start;
+}"""
+"""Milliseconds from a click on a finding until the headline has its figure."""
 
 
 def _finding(page: Any, name: str) -> float:
     page.locator("#search").fill(name)
     button(page, f"{name} failed").wait_for()
-    return _seconds(lambda: (button(page, f"{name} failed").click(), page.locator(".probability").first.wait_for()))
+    return button(page, f"{name} failed").evaluate(_NEW_FIGURE) / 1000
 
 
 def _slowest(page: Any, *actions: tuple[str, str | None]) -> str:

@@ -4,11 +4,12 @@ The format has no public specification. A line that is not known to be harmless 
 meaning could lower a result.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gdm.errors import InputError, Problem
-from gdm.formats.draft import MOST_NAME, Line, check_size
+from gdm.formats.draft import LIMITS, MOST_NAME, Line, check_size
 from gdm.formats.text import FilePath, number_in, numbered_lines, read_text
 
 NO_VALUE = -1.0
@@ -17,6 +18,7 @@ NO_VALUE = -1.0
 _TRUNCATIONS = ("LIMIT", "MAXSIZE")
 """They limit the cut sets that FTREX keeps. An exact result has no use for them."""
 _KEYWORDS = ("ENDTREE", "PROCESS", "IMPORT", *_TRUNCATIONS)
+_VALUE_NAME = re.compile(r"(?m)^[ \t]*[-+.\d]\S*[ \t]+(\S+)")
 _GATE_FORM = "A gate is its name, then +, * or a number, then its inputs."
 
 
@@ -64,6 +66,8 @@ class FtrexInput:
     def _read(self, path: FilePath) -> None:
         text, warnings = read_text(path)
         self.warnings += warnings
+        if text.count("\n") > LIMITS["values"]:  # before the time that reading them takes
+            check_size(len(set(_VALUE_NAME.findall(text.rpartition("\nIMPORT")[2]))), "values", str(path))
         section, gates = "", list[tuple[str, SourceGate]]()
         place = Line(str(path))
         for words, indented, place in self._statements(text, str(path)):
