@@ -333,9 +333,7 @@ class Plant(Document, Entry):
     """The common cause component groups."""
     influences: Annotated[dict[Name, Influence], BlankIsEmpty] = {}
     """Site-wide conditions that make some causes likelier."""
-    exclusive: Annotated[
-        dict[Name, Exclusive], BeforeValidator(_named_rules, json_schema_input_type=dict[Name, Exclusive] | list[Any])
-    ] = {}
+    exclusive: Annotated[dict[Name, Exclusive], BeforeValidator(_named_rules)] = {}
     """Rules that name events which never occur together."""
     gates: Annotated[dict[Name, Gate], BlankIsEmpty] = {}
     """The fault trees."""

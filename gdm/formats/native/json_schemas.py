@@ -10,6 +10,8 @@ from gdm.schema.event import Event
 from gdm.schema.plant import Plant
 
 _NAME_LISTS = {"top", "include", "failed", "succeeded", "tested", "working", "out_of_service", "and", "or", "xor", "of"}
+_ALSO = dict.fromkeys(_NAME_LISTS, "string") | {"exclusive": "array"}
+"""What else the reader takes: one name for a list of one, and rules without names."""
 
 
 def schema_texts() -> dict[str, str]:
@@ -20,10 +22,10 @@ def schema_texts() -> dict[str, str]:
         schema["description"] = schema["description"].partition("\n\n")[0]  # the rest is about the Python class
         for definition in (schema, *schema["$defs"].values()):
             properties: dict[str, Any] = definition["properties"]
-            for key in _NAME_LISTS.intersection(properties):  # the reader takes one name for a list of one
-                listed = properties[key]
-                words = {word: listed.pop(word) for word in ("title", "description", "default") if word in listed}
-                properties[key] = words | {"anyOf": [{"type": "string"}, listed]}
+            for key in _ALSO.keys() & properties.keys():
+                usual = properties[key]
+                words = {word: usual.pop(word) for word in ("title", "description", "default") if word in usual}
+                properties[key] = words | {"anyOf": [{"type": _ALSO[key]}, usual]}
         texts[f"{name}.schema.json"] = json.dumps(schema, indent=2, ensure_ascii=False, sort_keys=True) + "\n"
     return texts
 
